@@ -1,0 +1,143 @@
+package beans
+
+import (
+	"reflect"
+	"runtime"
+	"strings"
+
+	"github.com/beanrun/beanrun/internal/catalog"
+	"github.com/beanrun/beanrun/internal/fault"
+	"github.com/beanrun/beanrun/internal/typedesc"
+)
+
+// TypeRegistry holds the types, functions and values that bean files may name. A bean file can call
+// what is registered, and nothing else. A registry is safe for concurrent use and may serve any
+// number of containers.
+//
+// Registering never panics. A mistake, such as a constructor that is no function, is kept for
+// [TypeRegistry.Err], and a container refuses to build from a registry that has one.
+type TypeRegistry catalog.Catalog
+
+// NewTypeRegistry returns an empty registry.
+func NewTypeRegistry() *TypeRegistry { return new(TypeRegistry) }
+
+// Err returns the mistakes that were made in registering, or nil.
+func (r *TypeRegistry) Err() error { return r.catalog().Err() }
+
+func (r *TypeRegistry) catalog() *catalog.Catalog { return (*catalog.Catalog)(r) }
+
+func (r *TypeRegistry) refuse(what string, err error) {
+	r.catalog().AddMistake(&Error{Kind: ErrBadDefinition, Message: "registering " + what + ": " + err.Error()})
+}
+
+// TypeOption is an option of [Register].
+type TypeOption struct {
+	apply func(*catalog.Class) error
+}
+
+// Register makes T a class. A bean file names it by import path and type, "example.com/shop/dao.UserDao",
+// or by any dotted name that ends in its package and type, "com.example.dao.UserDao". Without a
+// [Constructor] it is built with new(T).
+//
+// Registering a type again adds to its names; new constructors replace the old ones.
+func Register[T any](types *TypeRegistry, options ...TypeOption) {
+	t := reflect.TypeFor[T]()
+	if t.Kind() == reflect.Pointer && t.Name() == "" {
+		t = t.Elem()
+	}
+	class := &catalog.Class{Type: typedesc.Of(t)}
+	for _, option := range options {
+		if option.apply == nil {
+			continue
+		}
+		if err := option.apply(class); err != nil {
+			types.refuse(t.String(), err)
+		}
+	}
+	types.catalog().AddClass(class)
+}
+
+// Named gives the class one more name.
+func Named(name string) TypeOption {
+	return TypeOption{func(class *catalog.Class) error {
+		class.Names = append(class.Names, name)
+		return nil
+	}}
+}
+
+// ExactName keeps the class from being found by the ending of a dotted name. Generated
+// registrations use it for the types of other modules.
+func ExactName() TypeOption {
+	return TypeOption{func(class *catalog.Class) error {
+		class.ExactName = true
+		return nil
+	}}
+}
+
+// Constructor adds a function that returns the type, a pointer to it or an interface that it
+// satisfies. Several stand in for overloads. The function may take a leading context.Context, be
+// variadic and return a last error. The names of its other parameters are needed only by
+// <constructor-arg name> and to settle ties in autowiring.
+func Constructor(fn any, paramNames ...string) TypeOption { return constructor(fn, paramNames, false) }
+
+// FallbackConstructor adds a constructor that is tried only when the arguments fit no [Constructor].
+func FallbackConstructor(fn any, paramNames ...string) TypeOption {
+	return constructor(fn, paramNames, true)
+}
+
+func constructor(fn any, paramNames []string, fallback bool) TypeOption {
+	return TypeOption{func(class *catalog.Class) error {
+		f, err := describeFunc(fn, paramNames)
+		if err != nil {
+			return err
+		}
+		if results := f.Results(); len(results) != 1 || !makes(results[0], class.Type) {
+			return fault.New(ErrBadDefinition, "the constructor %s must return a %s, and may return an error after it", f.Name, typedesc.Instance(class.Type))
+		}
+		f.Fallback = fallback
+		class.Constructors = append(class.Constructors, f)
+		return nil
+	}}
+}
+
+func makes(result, class typedesc.Type) bool {
+	return result.AssignableTo(class) || class.AssignableTo(result) || class.Pointer().AssignableTo(result)
+}
+
+// ComponentOptions say how <context:component-scan> defines the bean of a component.
+type ComponentOptions struct {
+	Name    string // by default the type's name with a small first letter
+	Scope   string
+	Profile string // an expression, as in <beans profile>
+	Lazy    bool
+	Primary bool
+}
+
+// Component marks the class for <context:component-scan>, as a //beans:component comment does.
+func Component(options ComponentOptions) TypeOption {
+	return TypeOption{func(class *catalog.Class) error {
+		class.Component = &catalog.Component{
+			Name: options.Name, Scope: options.Scope, Profile: options.Profile, Lazy: options.Lazy, Primary: options.Primary,
+		}
+		return nil
+	}}
+}
+
+func describeFunc(fn any, paramNames []string) (*catalog.Func, error) {
+	value := reflect.ValueOf(fn)
+	if value.Kind() != reflect.Func || value.IsNil() {
+		return nil, fault.New(ErrBadDefinition, "want a function, not %T", fn)
+	}
+	name := runtime.FuncForPC(value.Pointer()).Name()
+	f := &catalog.Func{Name: name[strings.LastIndexByte(name, '/')+1:], Signature: typedesc.Of(value.Type()).Signature(), Value: value}
+	switch params := len(f.Params()); {
+	case len(paramNames) == 0:
+	case len(paramNames) == params:
+		f.ParamNames = paramNames
+	case len(paramNames) == len(f.In):
+		f.ParamNames = paramNames[1:] // the context was named too
+	default:
+		return nil, fault.New(ErrBadDefinition, "%s has %d parameters, but %d names are given", f.Name, params, len(paramNames))
+	}
+	return f, nil
+}

@@ -1,0 +1,62 @@
+package fault
+
+import (
+	"fmt"
+	"runtime"
+	"strings"
+)
+
+// maxFrames keeps the stack in an error short enough to read.
+const maxFrames = 8
+
+// Panic is a panic in user code, caught.
+type Panic struct {
+	Value any
+	Stack []string // "function (file:line)", from the panic down to the container
+}
+
+func (p *Panic) Error() string { return fmt.Sprintf("panic: %v", p.Value) }
+
+// Unwrap returns the value that was thrown, if it is an error.
+func (p *Panic) Unwrap() error {
+	err, _ := p.Value.(error)
+	return err
+}
+
+// Catch turns a panic into a *Panic in *err. It must be the deferred function itself:
+//
+//	defer fault.Catch(&err)
+func Catch(err *error) {
+	if value := recover(); value != nil {
+		*err = &Panic{Value: value, Stack: userFrames()}
+	}
+}
+
+// Try calls user code and returns its error, or its panic as one.
+func Try(call func() error) (err error) {
+	defer Catch(&err)
+	return call()
+}
+
+func userFrames() []string {
+	var counters [4 * maxFrames]uintptr
+	frames := runtime.CallersFrames(counters[:runtime.Callers(3, counters[:])])
+	var stack []string
+	for more := true; more && len(stack) < maxFrames; {
+		var frame runtime.Frame
+		frame, more = frames.Next()
+		switch {
+		case strings.HasPrefix(frame.Function, "runtime."), strings.HasPrefix(frame.Function, "reflect."):
+		case len(stack) > 0 && isContainer(frame.Function):
+			return stack
+		default:
+			stack = append(stack, fmt.Sprintf("%s (%s:%d)", frame.Function, frame.File, frame.Line))
+		}
+	}
+	return stack
+}
+
+func isContainer(function string) bool {
+	rest, ok := strings.CutPrefix(function, "github.com/beanrun/beanrun/")
+	return ok && (strings.HasPrefix(rest, "support.") || strings.HasPrefix(rest, "context.") || strings.HasPrefix(rest, "internal/"))
+}
