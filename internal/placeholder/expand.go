@@ -15,6 +15,9 @@ const (
 	spanCost = 16                   // what finding a placeholder counts as
 )
 
+// longestKey is how much of a key is shown, and is searched for the words that mark a secret.
+const longestKey = 200
+
 // expansion is the work on one text.
 type expansion struct {
 	Resolver
@@ -52,7 +55,7 @@ func (k key) String() string {
 	if k.hidden {
 		return mask.Hidden
 	}
-	return mask.Shorten(k.name, 120)
+	return mask.Shorten(k.name, longestKey)
 }
 
 func (e *expansion) spend(work int) error {
@@ -140,24 +143,21 @@ func (e *expansion) descend(out *buffer, src *source, content section) error {
 // replace writes what the placeholder with this content stands for.
 func (e *expansion) replace(out *buffer, src *source, content section) error {
 	name, fallback, hasFallback := e.split(src, content)
-	text := src.text[content.from:content.to]
-	k := key{name: e.literal(src.text[name.from:name.to], true)}
-	if src.nests(name) {
-		built := buffer{room: limit.Expansion}
-		if err := e.expand(&built, src, name, true); err != nil || built.incomplete {
-			out.incomplete = true
-			return err
-		}
-		k = key{name: string(built.bytes), hidden: built.secret}
-	} else if text != k.name && !src.nests(content) {
-		// A key may have the separator in it.
-		if found, err := e.writeValue(out, key{text, true}, mask.IsSecret(text)); found {
+	k, complete, err := e.buildKey(src, name)
+	if err != nil || !complete {
+		out.incomplete = true
+		return err
+	}
+	namesSecret := mask.IsSecret(mask.Shorten(k.name, longestKey))
+	secret := k.hidden || namesSecret
+	k.hidden = k.hidden || src.secret && !namesSecret
+	// A key may have the separator in it. What follows that may as well be a secret default.
+	if whole := src.text[content.from:content.to]; !src.nests(content) && whole != k.name {
+		if found, err := e.writeValue(out, key{name: whole, hidden: true}, secret); found {
+			out.secret = out.secret || mask.IsSecret(mask.Shorten(whole, longestKey))
 			return err
 		}
 	}
-	looksSecret := mask.IsSecret(k.name)
-	secret := k.hidden || looksSecret
-	k.hidden = k.hidden || src.secret && !looksSecret
 	if found, err := e.writeValue(out, k, secret); found {
 		return err
 	}
@@ -173,6 +173,16 @@ func (e *expansion) replace(out *buffer, src *source, content section) error {
 		e.miss(k)
 		return nil
 	}
+}
+
+// buildKey replaces the placeholders in a key. It is not complete if one of them has no value.
+func (e *expansion) buildKey(src *source, name section) (k key, complete bool, err error) {
+	if !src.nests(name) {
+		return key{name: e.literal(src.text[name.from:name.to], true)}, true, nil
+	}
+	built := buffer{room: limit.Expansion}
+	err = e.expand(&built, src, name, true)
+	return key{name: string(built.bytes), hidden: built.secret}, !built.incomplete, err
 }
 
 func (src *source) nests(part section) bool {
