@@ -1,0 +1,91 @@
+package dynamic
+
+import (
+	"context"
+	"reflect"
+	"unsafe"
+)
+
+// This file calls the commonest shapes of setter and callback without reflect.Value.Call, which
+// costs many times as much as the method itself: see BenchmarkSetter.
+//
+// It is the project's only use of unsafe. A method of *T is viewed as a func whose first parameter
+// is an unsafe.Pointer, and whose other parameter has the underlying type of the real one, or is an
+// unsafe.Pointer for a pointer. That is sound because the compiler passes parameters by their
+// memory layout alone, which these views keep, pointers for the garbage collector included; and
+// because callers hand in only receivers of the method's own type and values converted to the
+// parameter's, so that no value is ever seen under a type that it does not have.
+
+type (
+	directSetter   func(target, value reflect.Value) error
+	directCallback func(ctx context.Context, receiver reflect.Value) error
+)
+
+// view returns a method as a func of type F, which must have the same layout.
+func view[F any](method reflect.Value) F {
+	holder := reflect.New(method.Type())
+	holder.Elem().Set(method)
+	return *(*F)(holder.UnsafePointer())
+}
+
+// plain reports whether a method has a pointer receiver and returns nothing or just an error.
+func plain(t reflect.Type) bool {
+	return t.In(0).Kind() == reflect.Pointer && !t.IsVariadic() &&
+		(t.NumOut() == 0 || t.NumOut() == 1 && t.Out(0) == reflect.TypeFor[error]())
+}
+
+func directSetterFor(method reflect.Value) directSetter {
+	t := method.Type()
+	if !plain(t) || t.NumIn() != 2 {
+		return nil
+	}
+	switch t.In(1).Kind() {
+	case reflect.Pointer:
+		return setterOf(method, reflect.Value.UnsafePointer)
+	case reflect.String:
+		return setterOf(method, reflect.Value.String)
+	case reflect.Bool:
+		return setterOf(method, reflect.Value.Bool)
+	case reflect.Int:
+		return setterOf(method, func(v reflect.Value) int { return int(v.Int()) })
+	case reflect.Int64:
+		return setterOf(method, reflect.Value.Int)
+	case reflect.Float64:
+		return setterOf(method, reflect.Value.Float)
+	default:
+		return nil
+	}
+}
+
+func setterOf[A any](method reflect.Value, arg func(reflect.Value) A) directSetter {
+	if method.Type().NumOut() == 1 {
+		set := view[func(unsafe.Pointer, A) error](method)
+		return func(target, value reflect.Value) error { return set(target.UnsafePointer(), arg(value)) }
+	}
+	set := view[func(unsafe.Pointer, A)](method)
+	return func(target, value reflect.Value) error {
+		set(target.UnsafePointer(), arg(value))
+		return nil
+	}
+}
+
+func directCallbackFor(method reflect.Value) directCallback {
+	switch t := method.Type(); {
+	case !plain(t):
+		return nil
+	case t.NumIn() == 1 && t.NumOut() == 0:
+		call := view[func(unsafe.Pointer)](method)
+		return func(_ context.Context, receiver reflect.Value) error {
+			call(receiver.UnsafePointer())
+			return nil
+		}
+	case t.NumIn() == 1:
+		call := view[func(unsafe.Pointer) error](method)
+		return func(_ context.Context, receiver reflect.Value) error { return call(receiver.UnsafePointer()) }
+	case t.NumIn() == 2 && t.NumOut() == 1 && t.In(1) == reflect.TypeFor[context.Context]():
+		call := view[func(unsafe.Pointer, context.Context) error](method)
+		return func(ctx context.Context, receiver reflect.Value) error { return call(receiver.UnsafePointer(), ctx) }
+	default:
+		return nil
+	}
+}
