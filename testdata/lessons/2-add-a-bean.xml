@@ -1,0 +1,4 @@
+<beans>
+  <bean id="userDao" class="com.example.dao.UserDao"/>
+  <bean id="registrar" class="com.example.processor.AuditRegistrar"/>
+</beans>

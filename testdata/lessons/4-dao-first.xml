@@ -1,0 +1,6 @@
+<beans>
+  <bean id="userDao" class="com.example.dao.UserDao"/>
+  <bean id="userService" class="com.example.service.UserService" init-method="greet">
+    <property name="users" ref="userDao"/>
+  </bean>
+</beans>

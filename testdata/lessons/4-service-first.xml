@@ -1,0 +1,6 @@
+<beans>
+  <bean id="userService" class="com.example.service.UserService" init-method="greet">
+    <property name="users" ref="userDao"/>
+  </bean>
+  <bean id="userDao" class="com.example.dao.UserDao"/>
+</beans>

@@ -1,0 +1,9 @@
+<beans>
+  <bean id="database" class="com.example.dao.Database" init-method="open">
+    <property name="name" value="books"/>
+  </bean>
+
+  <bean id="lamp" class="com.example.life.Lamp" init-method="switchOn">
+    <property name="watts" value="500"/>
+  </bean>
+</beans>
