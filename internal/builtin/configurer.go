@@ -1,0 +1,160 @@
+package builtin
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/fault"
+	"github.com/beanrun/beanrun/internal/mask"
+	"github.com/beanrun/beanrun/internal/placeholder"
+	"github.com/beanrun/beanrun/internal/propfile"
+	"github.com/beanrun/beanrun/internal/suggest"
+)
+
+// prioritized puts a configurer ahead of the other factory post-processors, so that those can have
+// placeholders.
+type prioritized struct{ Order int }
+
+// lowestPriority is Spring's, so that a file can name it and sort after it.
+const lowestPriority = math.MaxInt32
+
+func (p prioritized) BeanOrder() int { return p.Order }
+func (prioritized) BeanHasPriority() {}
+
+// systemMode says when a configurer asks the environment. The numbers are Spring's.
+type systemMode int
+
+const (
+	modeUnset systemMode = iota - 1
+	modeNever
+	modeFallback
+	modeOverride
+)
+
+const modePrefix = "SYSTEM_PROPERTIES_MODE_"
+
+// modeNames starts at modeUnset.
+var modeNames = [...]string{"ENVIRONMENT", "NEVER", "FALLBACK", "OVERRIDE"}
+
+// placeholderConfigurer is both of Spring's placeholder configurers.
+type placeholderConfigurer struct {
+	propertyLoader
+	prioritized
+	PlaceholderPrefix, PlaceholderSuffix string
+	// ValueSeparator and EscapeCharacter are switched off by an empty text or by null.
+	ValueSeparator, EscapeCharacter string
+	NullValue                       *string
+	TrimValues                      bool
+	IgnoreUnresolvablePlaceholders  bool
+	SearchSystemEnvironment         bool
+
+	mode systemMode
+}
+
+func newPlaceholderConfigurer() *placeholderConfigurer {
+	return &placeholderConfigurer{
+		prioritized:    prioritized{lowestPriority},
+		ValueSeparator: ":", EscapeCharacter: `\`, SearchSystemEnvironment: true, mode: modeUnset,
+	}
+}
+
+func (c *placeholderConfigurer) SetSystemPropertiesMode(mode int) error {
+	if mode < int(modeNever) || mode > int(modeOverride) {
+		return fault.New(fault.ErrBadDefinition, "the mode must be 0 (never), 1 (fallback) or 2 (override), not %d", mode)
+	}
+	c.mode = systemMode(mode)
+	return nil
+}
+
+func (c *placeholderConfigurer) SetSystemPropertiesModeName(name string) error {
+	short := strings.TrimPrefix(strings.ToUpper(strings.TrimSpace(name)), modePrefix)
+	i := slices.Index(modeNames[:], short)
+	if i < 0 {
+		return fault.New(fault.ErrBadDefinition, "unknown mode %s", mask.Quote(name)).
+			Hint(suggest.Hint(short, modeNames[:]), "the modes are "+suggest.List(modeNames[:])+", with or without "+modePrefix)
+	}
+	c.mode = modeUnset + systemMode(i)
+	return nil
+}
+
+// PostProcessFactory replaces the placeholders in every other definition, and in the aliases.
+func (c *placeholderConfigurer) PostProcessFactory(_ context.Context, factory beans.ConfigurableFactory) error {
+	c.factory = factory
+	entries, err := c.entries()
+	if err != nil {
+		return err
+	}
+	return c.apply(entries)
+}
+
+func (c *placeholderConfigurer) apply(entries []propfile.Entry) error {
+	resolver := c.resolver(propfile.Map(entries))
+	c.factory.AddPlaceholderResolver(func(text beans.Text) (beans.Text, error) {
+		text, err := resolver.Resolve(text)
+		if err == nil && c.tidy(&text) {
+			text.Value = ""
+		}
+		return text, err
+	})
+	pass := replacement{configurer: c, resolver: resolver}
+	pass.definitions()
+	pass.aliases()
+	return errors.Join(pass.errs...)
+}
+
+func (c *placeholderConfigurer) resolver(own map[string]string) placeholder.Resolver {
+	environment := c.factory.Environment()
+	return placeholder.Resolver{
+		Prefix: c.PlaceholderPrefix, Suffix: c.PlaceholderSuffix,
+		Separator: c.ValueSeparator, NoSeparator: c.ValueSeparator == "",
+		Escape: c.EscapeCharacter, NoEscape: c.EscapeCharacter == "",
+		IgnoreUnresolvable: c.IgnoreUnresolvablePlaceholders,
+		Lookup:             c.lookup(own, environment),
+		Keys: sync.OnceValue(func() []string {
+			return slices.AppendSeq(slices.Collect(maps.Keys(own)), maps.Keys(environment.Properties))
+		}),
+	}
+}
+
+type lookup = func(key string) (string, bool)
+
+func (c *placeholderConfigurer) lookup(own map[string]string, environment beans.Environment) lookup {
+	files, outside := lookIn(own), environment.Property
+	if !c.SearchSystemEnvironment {
+		outside = lookIn(environment.Properties)
+	}
+	first, second := outside, files
+	switch {
+	case c.mode == modeNever:
+		return files
+	case c.mode == modeFallback, c.mode == modeUnset && c.LocalOverride:
+		first, second = files, outside
+	}
+	return func(key string) (string, bool) {
+		if value, ok := first(key); ok {
+			return value, true
+		}
+		return second(key)
+	}
+}
+
+func lookIn(values map[string]string) lookup {
+	return func(key string) (string, bool) {
+		value, ok := values[key]
+		return value, ok
+	}
+}
+
+// tidy trims a resolved text, if that is asked for, and reports whether it stands for null.
+func (c *placeholderConfigurer) tidy(text *beans.Text) (null bool) {
+	if c.TrimValues {
+		text.Value = strings.TrimFunc(text.Value, func(r rune) bool { return r <= ' ' })
+	}
+	return c.NullValue != nil && text.Value == *c.NullValue
+}

@@ -1,0 +1,83 @@
+package builtin
+
+import (
+	"errors"
+	"maps"
+	"slices"
+	"strconv"
+
+	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/diag"
+	"github.com/beanrun/beanrun/internal/fault"
+	"github.com/beanrun/beanrun/internal/placeholder"
+)
+
+// mostSuggestions bounds the search for misspelt names, which reads every known name for each error.
+const mostSuggestions = 50
+
+// replacement is one configurer's pass over a factory.
+type replacement struct {
+	configurer *placeholderConfigurer
+	resolver   placeholder.Resolver
+	bean       string
+	errs       []error
+	// stopped is set once a limit is passed: going on would pay for that again at every use.
+	stopped bool
+}
+
+func (r *replacement) rewrite(site placeholder.Site, text beans.Text) (beans.Text, bool) {
+	if r.stopped {
+		return text, false
+	}
+	text, err := r.resolver.Resolve(text)
+	if err != nil {
+		r.errs = append(r.errs, diag.At(text.Pos, r.bean, site.String(), err))
+		r.stopped = errors.Is(err, fault.ErrLimit)
+		if len(r.errs) == mostSuggestions {
+			r.resolver.Keys = nil
+		}
+		return text, false
+	}
+	null := r.configurer.tidy(&text)
+	return text, null
+}
+
+func (r *replacement) definitions() {
+	factory, rewriter := r.configurer.factory, placeholder.Rewriter(r.rewrite)
+	for _, r.bean = range factory.DefinitionNames() {
+		if def := factory.Definition(r.bean); def != nil && r.bean != r.configurer.name {
+			rewriter.Definition(def)
+		}
+	}
+	r.bean = ""
+}
+
+func (r *replacement) aliases() {
+	type pair struct{ name, alias string }
+	factory, changed := r.configurer.factory, map[string]pair{}
+	targets := factory.AliasTargets()
+	for _, alias := range slices.Sorted(maps.Keys(targets)) {
+		old := pair{targets[alias], alias}
+		if resolved := (pair{r.aliasPart(alias, old.name), r.aliasPart(alias, alias)}); resolved != old {
+			changed[alias] = resolved
+		}
+	}
+	for _, alias := range slices.Sorted(maps.Keys(changed)) {
+		err := factory.RemoveAlias(alias)
+		if p := changed[alias]; err == nil && p.name != "" && p.alias != "" && p.name != p.alias {
+			err = factory.RegisterAlias(p.name, p.alias)
+		}
+		if err != nil {
+			r.errs = append(r.errs, diag.At(r.configurer.position(""), "", "alias "+strconv.Quote(alias), err))
+		}
+	}
+}
+
+// aliasPart resolves an alias or its target. An alias has no position, so errors get the configurer's.
+func (r *replacement) aliasPart(alias, part string) string {
+	text, null := r.rewrite(placeholder.Site{Part: "alias", Name: alias}, beans.Text{Value: part, Pos: r.configurer.position("")})
+	if null {
+		return ""
+	}
+	return text.Value
+}
