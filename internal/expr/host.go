@@ -1,0 +1,91 @@
+package expr
+
+import (
+	"reflect"
+	"slices"
+
+	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/dynamic"
+	"github.com/beanrun/beanrun/internal/suggest"
+)
+
+// Host is what an expression can reach. The zero value has no beans and no registered members.
+type Host struct {
+	Runtime     *dynamic.Runtime
+	Environment beans.Environment
+	// HasBean and Bean take a name or an alias, with "&" before it for a FactoryBean itself.
+	HasBean func(name string) bool
+	Bean    func(name string) (any, error)
+	// BeanNames, if set, supplies the suggestions for a misspelt name.
+	BeanNames func() []string
+	// Secret says that the text holds a secret. Errors then name nothing but their column, since
+	// any name in the expression may be a part of it.
+	Secret bool
+}
+
+func (e *evaluator) runtime() *dynamic.Runtime {
+	if e.host.Runtime == nil {
+		e.host.Runtime = dynamic.New(nil)
+	}
+	return e.host.Runtime
+}
+
+// reference is a bean or, if there is none of that name, one of builtInNames.
+type reference struct {
+	pos  int
+	name string
+}
+
+func (n reference) eval(e *evaluator) (any, error) {
+	if e.host.HasBean != nil && e.host.HasBean(n.name) {
+		bean, err := e.host.Bean(n.name)
+		return nullable(bean), err
+	}
+	if isBuiltIn(n.name) {
+		return e.builtIn(n.name), nil
+	}
+	known := builtInNames[:]
+	if e.host.BeanNames != nil {
+		known = slices.Concat(known, e.host.BeanNames())
+	}
+	hint := suggest.Hint(n.name, known)
+	if hint == "" {
+		hint = "text needs quotes, 'like this', and so does a bean whose name has dots or dashes: @'my-bean'"
+	}
+	return nil, e.at(n.pos, failure("no bean is named %s", quote(n.name)).Hint(hint))
+}
+
+// bareKey is an index that is a name alone. It is text to a map, and a reference to all else.
+type bareKey struct{ reference }
+
+// static is T(owner).name, called or not.
+type static struct {
+	pos   int
+	owner string
+	selector
+}
+
+func (n static) eval(e *evaluator) (any, error) {
+	args, err := e.all(n.args)
+	if err != nil {
+		return nil, err
+	}
+	var value any
+	switch {
+	case isJavaStatic(n.owner, n.name):
+		value, err = e.javaStatic(n, args)
+	case n.called:
+		value, err = e.runtime().CallFunc(e.ctx, n.owner, n.name, args...)
+	default:
+		value, err = e.runtime().Symbol(n.owner, n.name)
+	}
+	return nullable(value), e.at(n.pos, err)
+}
+
+// nullable turns a nil pointer or func into null. A nil slice or map stays an empty collection.
+func nullable(value any) any {
+	if v := reflect.ValueOf(value); (v.Kind() == reflect.Pointer || v.Kind() == reflect.Func) && v.IsNil() {
+		return nil
+	}
+	return value
+}

@@ -1,0 +1,123 @@
+// Package expr parses and evaluates the #{...} of bean files: the part of the Spring Expression
+// Language that docs/expressions.md lists.
+//
+// Parse turns a text into a Template and runs nothing. Eval walks the template, and reaches beans,
+// registered members and the environment through a Host only. Java's int is a Go int that wraps at
+// 32 bits, long is int64, float and double are float32 and float64, a list is []any and a map is
+// map[string]any, or map[any]any if a key is no string.
+//
+// A text may hold a secret, so an error gives a column and never quotes a literal.
+package expr
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/beanrun/beanrun/internal/limit"
+)
+
+const opening = "#{"
+
+// Has reports whether text holds an expression.
+func Has(text string) bool { return strings.Contains(text, opening) }
+
+// Template is a parsed text with expressions in it. It is immutable and safe for concurrent use.
+type Template struct {
+	source string
+	parts  []part
+	uses   uses
+}
+
+// part is a stretch of plain text or one expression.
+type part struct {
+	pos  int
+	node node
+}
+
+// Member is the T(Owner).Name of an expression: a constant, variable or function.
+type Member struct {
+	Owner, Name string
+}
+
+// uses is what a template takes from outside itself, in order of appearance and with repeats.
+type uses struct {
+	names   []string
+	beans   []string
+	members []Member
+	outside bool
+}
+
+// Parse reads a text. A ${...} that is still inside an expression passes for a value, so that tools
+// can read a file whose placeholders they cannot resolve; evaluating it is an error.
+func Parse(text string) (*Template, error) {
+	if len(text) > limit.Expansion {
+		return nil, locate(text, 0, tooLong("the text"))
+	}
+	t := &Template{source: text}
+	for pos := 0; pos < len(text) || len(t.parts) == 0; {
+		plain, _, _ := strings.Cut(text[pos:], opening)
+		if plain != "" || text == "" {
+			t.parts = append(t.parts, part{pos, literal{plain}})
+			pos += len(plain)
+			continue
+		}
+		n, end, err := parseExpression(text, pos, &t.uses)
+		if err != nil {
+			return nil, err
+		}
+		t.parts = append(t.parts, part{pos, n})
+		pos = end
+	}
+	return t, nil
+}
+
+// Eval returns the value of a text that is one expression and nothing else. Any other text gives a
+// string, to which a null adds nothing.
+//
+// An error of Host.Bean is returned as it is, and one of a called function is wrapped. All others
+// are a *fault.Problem of the kind ErrExpression or ErrLimit.
+func (t *Template) Eval(ctx context.Context, host Host) (any, error) {
+	e := &evaluator{ctx: ctx, host: host, source: t.source}
+	if len(t.parts) == 1 {
+		value, err := t.parts[0].node.eval(e)
+		return export(value), err
+	}
+	var text strings.Builder
+	for _, p := range t.parts {
+		value, err := p.node.eval(e)
+		if err != nil {
+			return nil, err
+		}
+		if value == nil {
+			continue
+		}
+		if err := (printer{e: e, out: &text}).print(value, 0); err != nil {
+			return nil, e.at(p.pos, err)
+		}
+	}
+	return text.String(), nil
+}
+
+// Names lists, once each, the names that may be beans. That of a FactoryBean itself starts with "&".
+func (t *Template) Names() []string { return distinct(t.uses.names) }
+
+// Beans lists the Names without which no evaluation succeeds. It leaves out those in a branch that
+// may not be taken, those that may be a map's key, and the built-in ones such as "environment".
+func (t *Template) Beans() []string { return distinct(t.uses.beans) }
+
+// Members lists, once each, the members that must be registered.
+func (t *Template) Members() []Member { return distinct(t.uses.members) }
+
+// Constant reports whether the value depends on the text alone. Such a template runs no user code
+// and may be evaluated with the zero Host.
+func (t *Template) Constant() bool { return !t.uses.outside }
+
+func distinct[T comparable](all []T) []T {
+	seen := make(map[T]bool, len(all))
+	return slices.DeleteFunc(slices.Clone(all), func(item T) bool {
+		repeated := seen[item]
+		seen[item] = true
+		return repeated
+	})
+}

@@ -1,0 +1,90 @@
+package expr
+
+import (
+	"reflect"
+	"strconv"
+	"strings"
+
+	"github.com/beanrun/beanrun/internal/mask"
+)
+
+// indirect looks through a pointer, so that *string is a string and *[]any a list.
+func indirect(value any) reflect.Value { return reflect.Indirect(reflect.ValueOf(value)) }
+
+func isList(v reflect.Value) bool { return v.Kind() == reflect.Slice || v.Kind() == reflect.Array }
+
+func asString(value any) (string, bool) {
+	if v := indirect(value); v.Kind() == reflect.String {
+		return v.String(), true
+	}
+	return "", false
+}
+
+// toBool also takes the words that Spring converts, since properties are always strings.
+func toBool(value any) (bool, error) {
+	if v := indirect(value); v.Kind() == reflect.Bool {
+		return v.Bool(), nil
+	}
+	text, _ := asString(value)
+	switch strings.ToLower(strings.TrimSpace(text)) {
+	case "true", "on", "yes", "1":
+		return true, nil
+	case "false", "off", "no", "0":
+		return false, nil
+	default:
+		return false, failure("expected true or false, found %s", describe(value))
+	}
+}
+
+// toInt converts an index or an argument as Spring does: a fraction is cut off, and text is parsed.
+func toInt(value any) (int, error) {
+	x, ok := toNumber(value)
+	if !ok || !fitsInt(x.long()) {
+		return 0, failure("expected an int, found %s", describe(value))
+	}
+	return int(x.long()), nil
+}
+
+// toNumber is asNumber that also parses text.
+func toNumber(value any) (number, bool) {
+	text, isText := asString(value)
+	if !isText {
+		return asNumber(value)
+	}
+	text = strings.TrimSpace(text)
+	if whole, err := strconv.ParseInt(text, 10, 64); err == nil {
+		return intOrLong(whole), true
+	}
+	fraction, err := strconv.ParseFloat(text, 64)
+	return number{rank: rankDouble, fraction: fraction}, err == nil
+}
+
+// describe names the type of a value for a message. It never shows the value.
+func describe(value any) string {
+	switch value.(type) {
+	case nil:
+		return "null"
+	case string:
+		return "a string"
+	case bool:
+		return "a boolean"
+	case int:
+		return "an int"
+	case int64:
+		return "a long"
+	case float32:
+		return "a float"
+	case float64:
+		return "a double"
+	case []any:
+		return "a list"
+	case map[string]any, map[any]any:
+		return "a map"
+	case environment:
+		return "the environment"
+	default:
+		return "a " + reflect.TypeOf(value).String()
+	}
+}
+
+func quote(name string) string { return mask.Quote(name) }
