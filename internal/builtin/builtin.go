@@ -11,7 +11,25 @@ import (
 	"github.com/beanrun/beanrun/internal/catalog"
 )
 
-const springConfig = "org.springframework.beans.factory.config."
+// The Java names of the helper classes.
+const (
+	springConfig = "org.springframework.beans.factory.config."
+
+	sourcesConfigurerClass = "org.springframework.context.support.PropertySourcesPlaceholderConfigurer"
+	legacyConfigurerClass  = springConfig + "PropertyPlaceholderConfigurer"
+	overrideClass          = springConfig + "PropertyOverrideConfigurer"
+	scopesClass            = springConfig + "CustomScopeConfigurer"
+	listClass              = springConfig + "ListFactoryBean"
+	setClass               = springConfig + "SetFactoryBean"
+	mapClass               = springConfig + "MapFactoryBean"
+	propertiesClass        = springConfig + "PropertiesFactoryBean"
+	invokerClass           = springConfig + "MethodInvokingBean"
+	invokingFactoryClass   = springConfig + "MethodInvokingFactoryBean"
+	fieldClass             = springConfig + "FieldRetrievingFactoryBean"
+	pathClass              = springConfig + "PropertyPathFactoryBean"
+	objectFactoryClass     = springConfig + "ObjectFactoryCreatingFactoryBean"
+	providerClass          = springConfig + "ProviderCreatingFactoryBean"
+)
 
 // classes is never changed once it is built.
 var classes = sync.OnceValue(func() *catalog.Catalog {
@@ -45,17 +63,21 @@ func StackIn(types *beans.TypeRegistry, environment beans.Environment) catalog.S
 }
 
 func registerHelpers(types *beans.TypeRegistry) {
-	register[placeholderConfigurer](types,
-		append(spring("PropertyPlaceholderConfigurer"), "org.springframework.context.support.PropertySourcesPlaceholderConfigurer"),
-		beans.Constructor(newPlaceholderConfigurer))
-	register[scopeConfigurer](types, spring("CustomScopeConfigurer"), beans.Constructor(newScopeConfigurer))
-}
-
-func spring(names ...string) []string {
-	for i, name := range names {
-		names[i] = springConfig + name
+	register[placeholderConfigurer](types, []string{sourcesConfigurerClass, legacyConfigurerClass}, beans.Constructor(newPlaceholderConfigurer))
+	for mode := modeNever; mode <= modeOverride; mode++ {
+		beans.RegisterConst(types, legacyConfigurerClass+"."+modePrefix+modeNames[mode-modeUnset], int(mode))
 	}
-	return names
+	register[overrideConfigurer](types, []string{overrideClass}, beans.Constructor(newOverrideConfigurer))
+	register[scopeConfigurer](types, []string{scopesClass}, beans.Constructor(newScopeConfigurer))
+	register[listFactory](types, []string{listClass})
+	register[setFactory](types, []string{setClass})
+	register[mapFactory](types, []string{mapClass})
+	register[propertiesFactory](types, []string{propertiesClass})
+	register[invoker](types, []string{invokerClass})
+	register[invokingFactory](types, []string{invokingFactoryClass})
+	register[fieldFactory](types, []string{fieldClass})
+	register[pathFactory](types, []string{pathClass})
+	register[providerFactory](types, []string{objectFactoryClass, providerClass})
 }
 
 // register adds a class that goes by the given names alone.

@@ -2,9 +2,12 @@ package builtin
 
 import (
 	"strconv"
+	"strings"
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/diag"
+	"github.com/beanrun/beanrun/internal/dynamic"
+	"github.com/beanrun/beanrun/internal/fault"
 )
 
 // helper is what a built-in bean knows of its container.
@@ -17,6 +20,10 @@ func (h *helper) SetBeanName(name string) { h.name = name }
 
 func (h *helper) SetBeanFactory(factory beans.Factory) {
 	h.factory, _ = factory.(beans.ConfigurableFactory)
+}
+
+func (h *helper) runtime() *dynamic.Runtime {
+	return dynamic.New(StackIn(h.factory.Types(), h.factory.Environment()))
 }
 
 // position returns where a property of this bean is written, or else the bean. It is unknown for an
@@ -40,4 +47,28 @@ func (h *helper) placed(property string, err error) error {
 		return nil
 	}
 	return diag.At(h.position(property), h.name, "property "+strconv.Quote(property), err)
+}
+
+// misconfigured is the error for properties that do not go together.
+func misconfigured(format string, args ...any) *fault.Problem {
+	return fault.New(fault.ErrBadDefinition, format, args...)
+}
+
+// notReady is the error of a FactoryBean that a cycle asks before it is initialised.
+func notReady() error {
+	return fault.New(fault.ErrInCreation, "its object is needed, through a cycle, before its own properties are set")
+}
+
+// squeeze drops the white space from a name that may be written over several lines.
+func squeeze(name string) string { return strings.Join(strings.Fields(name), "") }
+
+// writtenName returns a bean's name without the ending that makes an inner bean's unique.
+func writtenName(name string) string {
+	name, _, _ = strings.Cut(name, "#")
+	return squeeze(name)
+}
+
+// isGenerated reports whether a helper bean was given no name of its own.
+func isGenerated(name string) bool {
+	return name == "" || strings.HasPrefix(name, "(") || strings.HasPrefix(name, springConfig) && strings.Contains(name, "FactoryBean")
 }

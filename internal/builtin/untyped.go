@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/beanrun/beanrun/internal/convert"
 	"github.com/beanrun/beanrun/internal/fault"
 )
 
@@ -73,7 +74,7 @@ func distinct(items []any) []any {
 			}
 			seen[item] = true
 		} else {
-			if slices.ContainsFunc(unhashable, func(other any) bool { return reflect.DeepEqual(item, other) }) {
+			if slices.ContainsFunc(unhashable, func(other any) bool { return convert.Same(item, other) }) {
 				continue
 			}
 			unhashable = append(unhashable, item)

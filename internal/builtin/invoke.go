@@ -1,0 +1,124 @@
+package builtin
+
+import (
+	"context"
+	"errors"
+	"reflect"
+
+	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/catalog"
+	"github.com/beanrun/beanrun/internal/dynamic"
+	"github.com/beanrun/beanrun/internal/fault"
+	"github.com/beanrun/beanrun/internal/match"
+	"github.com/beanrun/beanrun/internal/typedesc"
+)
+
+// invoker is MethodInvokingBean.
+type invoker struct {
+	helper
+	TargetObject              any
+	TargetClass, TargetMethod string
+	// StaticMethod is TargetClass and TargetMethod in one.
+	StaticMethod string
+
+	args   []any
+	chosen *match.Choice[any]
+}
+
+// SetArguments takes a list of arguments, or the only one.
+func (m *invoker) SetArguments(arguments any) {
+	if list, ok := arguments.([]any); ok || arguments == nil {
+		m.args = list
+	} else {
+		m.args = []any{arguments}
+	}
+}
+
+func (m *invoker) AfterPropertiesSet(ctx context.Context) error {
+	if err := m.prepare(); err != nil {
+		return err
+	}
+	_, err := m.invoke(ctx)
+	return err
+}
+
+// prepare finds the function and converts the arguments.
+func (m *invoker) prepare() error {
+	runtime := m.runtime()
+	funcs, err := m.candidates(runtime)
+	if err != nil {
+		return err
+	}
+	choose := func(args []any) (*match.Choice[any], error) {
+		call := match.Call[any]{Rules: runtime.Rules, Supplier: dynamic.Values{Rules: runtime.Rules}, Args: make([]beans.Arg, len(args)), Values: args}
+		return call.Choose(match.Makers{Funcs: funcs, Kind: fault.ErrNoSuchMethod})
+	}
+	if m.chosen, err = choose(m.args); err == nil {
+		return nil
+	}
+	// The list may itself be the one argument.
+	if whole, wholeErr := choose([]any{m.args}); wholeErr == nil && m.args != nil {
+		m.chosen = whole
+		return nil
+	}
+	parameter, _, err := match.Unpack("", err)
+	if problem, ok := errors.AsType[*fault.Problem](err); ok && parameter != "" {
+		problem.Message = parameter + ": " + problem.Message
+	}
+	return m.placed("arguments", err)
+}
+
+func (m *invoker) candidates(runtime *dynamic.Runtime) ([]*catalog.Func, error) {
+	owner, name, property := squeeze(m.TargetClass), squeeze(m.TargetMethod), "targetMethod"
+	if m.StaticMethod != "" {
+		property = "staticMethod"
+		if owner, name = catalog.Split(squeeze(m.StaticMethod)); owner == "" || name == "" {
+			return nil, m.placed(property, misconfigured(`the name must be qualified, as in "os.Getenv"`))
+		}
+	}
+	switch {
+	case owner == "" && m.TargetObject == nil:
+		return nil, misconfigured(`one of the properties "targetObject", "targetClass" and "staticMethod" is required`)
+	case name == "":
+		return nil, misconfigured(`the property "targetMethod" is required`)
+	case m.TargetObject != nil && m.StaticMethod == "":
+		method, err := runtime.BoundMethod(m.TargetObject, name)
+		return []*catalog.Func{method}, m.placed(property, err)
+	default:
+		funcs, err := runtime.Rules.Classes.Funcs(owner, name)
+		return funcs, m.placed(property, err)
+	}
+}
+
+func (m *invoker) invoke(ctx context.Context) (any, error) {
+	result, err := dynamic.Invoke(ctx, m.chosen.Func, m.chosen.Values, m.chosen.Packed)
+	return dynamic.Instance(result), err
+}
+
+// invokingFactory is MethodInvokingFactoryBean.
+type invokingFactory struct {
+	invoker
+	product
+}
+
+func (f *invokingFactory) AfterPropertiesSet(ctx context.Context) error {
+	if err := f.prepare(); err != nil {
+		return err
+	}
+	return f.initialize(func() (any, error) { return f.invoke(ctx) })
+}
+
+func (f *invokingFactory) GetObject(ctx context.Context) (any, error) {
+	return f.get(func() (any, error) { return f.invoke(ctx) })
+}
+
+func (f *invokingFactory) ObjectType() reflect.Type {
+	switch {
+	case f.shared != nil:
+		return reflect.TypeOf(f.shared)
+	case f.chosen == nil || len(f.chosen.Func.Results()) == 0:
+		return nil
+	default:
+		return typedesc.Reflect(typedesc.Instance(f.chosen.Func.Results()[0]))
+	}
+}
