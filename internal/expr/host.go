@@ -72,8 +72,9 @@ func (n static) eval(e *evaluator) (any, error) {
 	}
 	var value any
 	switch {
-	case isJavaStatic(n.owner, n.name):
-		value, err = e.javaStatic(n, args)
+	case n.called && n.owner == "java.lang.System" && n.name == "getProperty":
+		// The registered function knows neither this host's properties nor Java's own.
+		value, err = e.callBuiltIn(nil, environmentMethods[n.name], n.name, args)
 	case n.called:
 		value, err = e.runtime().CallFunc(e.ctx, n.owner, n.name, args...)
 	default:

@@ -97,14 +97,6 @@ func (c *call) int(i int) int {
 	return n
 }
 
-func (c *call) number(i int) number {
-	x, ok := toNumber(c.args[i])
-	if !ok {
-		c.check(failure("expected a number, found %s", describe(c.args[i])))
-	}
-	return x
-}
-
 func builtInMethods(target any) methodTable {
 	if _, ok := target.(environment); ok {
 		return environmentMethods

@@ -151,11 +151,18 @@ func (p *parser) static() node {
 		p.fail(t.pos, failure("T(...) must be followed by a constant or a function, as in T(time).Second"))
 	}
 	n := static{pos: t.pos, owner: javaLang(t.text), selector: p.selector()}
-	p.uses.outside = true
-	if !isJavaStatic(n.owner, n.name) {
-		p.uses.members = append(p.uses.members, Member{n.owner, n.name})
-	}
+	p.uses.members, p.uses.outside = append(p.uses.members, Member{n.owner, n.name}), true
 	return n
+}
+
+// javaLang completes the short name of a class of java.lang, which needs no package in Java.
+func javaLang(owner string) string {
+	switch owner {
+	case "Math", "System", "String", "Boolean", "Character", "Byte", "Short", "Integer", "Long", "Float", "Double":
+		return "java.lang." + owner
+	default:
+		return owner
+	}
 }
 
 // collection reads {}, {a, b}, {:} or {k: v, ...}.

@@ -106,7 +106,7 @@ func (t *Template) Names() []string { return distinct(t.uses.names) }
 // may not be taken, those that may be a map's key, and the built-in ones such as "environment".
 func (t *Template) Beans() []string { return distinct(t.uses.beans) }
 
-// Members lists, once each, the members that must be registered.
+// Members lists, once each, what the T(...) name. T(Math) has the owner "java.lang.Math".
 func (t *Template) Members() []Member { return distinct(t.uses.members) }
 
 // Constant reports whether the value depends on the text alone. Such a template runs no user code

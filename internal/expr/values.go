@@ -38,25 +38,15 @@ func toBool(value any) (bool, error) {
 
 // toInt converts an index or an argument as Spring does: a fraction is cut off, and text is parsed.
 func toInt(value any) (int, error) {
-	x, ok := toNumber(value)
+	x, ok := asNumber(value)
+	if text, isText := asString(value); isText {
+		whole, err := strconv.ParseInt(strings.TrimSpace(text), 10, 32)
+		x, ok = intOrLong(whole), err == nil
+	}
 	if !ok || !fitsInt(x.long()) {
 		return 0, failure("expected an int, found %s", describe(value))
 	}
-	return int(x.long()), nil
-}
-
-// toNumber is asNumber that also parses text.
-func toNumber(value any) (number, bool) {
-	text, isText := asString(value)
-	if !isText {
-		return asNumber(value)
-	}
-	text = strings.TrimSpace(text)
-	if whole, err := strconv.ParseInt(text, 10, 64); err == nil {
-		return intOrLong(whole), true
-	}
-	fraction, err := strconv.ParseFloat(text, 64)
-	return number{rank: rankDouble, fraction: fraction}, err == nil
+	return x.int(), nil
 }
 
 // describe names the type of a value for a message. It never shows the value.
