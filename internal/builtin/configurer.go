@@ -2,7 +2,6 @@ package builtin
 
 import (
 	"context"
-	"errors"
 	"maps"
 	"math"
 	"slices"
@@ -105,7 +104,7 @@ func (c *placeholderConfigurer) apply(entries []propfile.Entry) error {
 	pass := replacement{configurer: c, resolver: resolver}
 	pass.definitions()
 	pass.aliases()
-	return errors.Join(pass.errs...)
+	return join(pass.errs)
 }
 
 func (c *placeholderConfigurer) resolver(own map[string]string) placeholder.Resolver {

@@ -1,6 +1,8 @@
 package builtin
 
 import (
+	"errors"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -46,7 +48,19 @@ func (h *helper) placed(property string, err error) error {
 	if err == nil {
 		return nil
 	}
-	return diag.At(h.position(property), h.name, "property "+strconv.Quote(property), err)
+	pos, bean := h.position(property), h.name
+	if pos == (beans.Position{}) {
+		bean = "" // left for the factory to fill in, with the position
+	}
+	return diag.At(pos, bean, "property "+strconv.Quote(property), err)
+}
+
+// join is errors.Join, except that a lone error stays as it is and so keeps its place.
+func join(errs []error) error {
+	if errs = slices.DeleteFunc(errs, func(err error) bool { return err == nil }); len(errs) == 1 {
+		return errs[0]
+	}
+	return errors.Join(errs...)
 }
 
 // misconfigured is the error for properties that do not go together.

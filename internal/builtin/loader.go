@@ -42,9 +42,9 @@ func (l *propertyLoader) entries() ([]propfile.Entry, error) {
 		local, errs = append(local, entries...), append(errs, l.placed("properties", err))
 	}
 	if l.LocalOverride {
-		return append(files, local...), errors.Join(errs...)
+		return append(files, local...), join(errs)
 	}
-	return append(local, files...), errors.Join(errs...)
+	return append(local, files...), join(errs)
 }
 
 // readLocation reads what one item of Locations names. Its placeholders have only the environment to
@@ -73,7 +73,7 @@ func (l *propertyLoader) readLocation(location any) ([]propfile.Entry, error) {
 			all, errs = append(all, entries...), append(errs, l.placed("locations", err))
 		}
 	}
-	return all, errors.Join(errs...)
+	return all, join(errs)
 }
 
 func (l *propertyLoader) readFiles(location string) ([]propfile.Entry, error) {

@@ -3,7 +3,6 @@ package builtin
 import (
 	"cmp"
 	"context"
-	"errors"
 	"reflect"
 	"slices"
 	"strings"
@@ -71,7 +70,7 @@ func (c *overrideConfigurer) apply(entries []propfile.Entry, admit func(beans.Pr
 			def.Properties = append(slices.Clip(def.Properties), property)
 		}
 	}
-	return errors.Join(errs...)
+	return join(errs)
 }
 
 // target finds the definition and the property that a key names.

@@ -2,7 +2,6 @@ package builtin
 
 import (
 	"context"
-	"errors"
 	"maps"
 	"reflect"
 	"slices"
@@ -32,7 +31,7 @@ func (c *scopeConfigurer) PostProcessFactory(ctx context.Context, factory beans.
 	for _, name := range slices.Sorted(maps.Keys(c.Scopes)) {
 		errs = append(errs, c.placed("scopes", c.add(ctx, name, c.Scopes[name])))
 	}
-	return errors.Join(errs...)
+	return join(errs)
 }
 
 func (c *scopeConfigurer) add(ctx context.Context, name string, value any) error {
