@@ -1,9 +1,11 @@
 package expr
 
 import (
+	"errors"
 	"fmt"
 	"unicode/utf8"
 
+	"github.com/beanrun/beanrun/internal/diag"
 	"github.com/beanrun/beanrun/internal/fault"
 	"github.com/beanrun/beanrun/internal/limit"
 )
@@ -49,11 +51,14 @@ func (e *evaluator) at(pos int, err error) error {
 		return nil
 	}
 	problem, ours := err.(*fault.Problem) //nolint:errorlint // a wrapped one is the user's error, whose text must be kept
-	if !ours {
-		return fmt.Errorf("%s: %w", place(e.source, pos), err)
+	if ours {
+		err = locate(e.source, pos, problem)
+	} else {
+		err = fmt.Errorf("%s: %w", place(e.source, pos), err)
 	}
-	if e.host.Secret && !problem.Is(fault.ErrLimit) {
-		problem = failure("cannot be evaluated").Hint("the reason is left out because the text holds a secret")
+	if kind := diag.Kind(err); e.host.Secret && !errors.Is(kind, fault.ErrLimit) {
+		return fault.New(kind, "%s: cannot be evaluated", place(e.source, pos)).
+			Hint("the reason is left out because the text holds a secret").Because(errors.Unwrap(err))
 	}
-	return locate(e.source, pos, problem)
+	return err
 }

@@ -75,6 +75,8 @@ func (n static) eval(e *evaluator) (any, error) {
 	case n.called && n.owner == "java.lang.System" && n.name == "getProperty":
 		// The registered function knows neither this host's properties nor Java's own.
 		value, err = e.callBuiltIn(nil, environmentMethods[n.name], n.name, args)
+	case n.called && n.owner == "java.lang.Math":
+		value, err = e.runtime().CallFunc(e.ctx, n.owner, n.name, widened(args)...)
 	case n.called:
 		value, err = e.runtime().CallFunc(e.ctx, n.owner, n.name, args...)
 	default:

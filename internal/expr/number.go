@@ -154,3 +154,22 @@ func compareNumbers(x, y number) (order int, ordered bool) {
 	}
 	return cmp.Compare(x.at(r), y.at(r)), !math.IsNaN(x.fraction) && !math.IsNaN(y.fraction)
 }
+
+// widened gives all the numbers the widest type among them, so that the choice of an overload of
+// Math.min(1.5, 2) cannot cut off a fraction.
+func widened(values []any) []any {
+	widest := rankInt
+	for _, value := range values {
+		x, _ := asNumber(value)
+		widest = max(widest, x.rank)
+	}
+	for i, value := range values {
+		switch x, ok := asNumber(value); {
+		case ok && widest == rankLong:
+			values[i] = x.whole
+		case ok && widest > rankLong:
+			values[i] = x.double()
+		}
+	}
+	return values
+}

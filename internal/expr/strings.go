@@ -40,8 +40,8 @@ var stringMethods = methodTable{
 
 	"matches":      {1, 1, func(c *call) any { return c.result(c.matches(c.self(), c.string(0))) }},
 	"split":        {1, 2, split},
-	"replaceAll":   {2, 2, func(c *call) any { return replaceMatches(c, -1) }},
-	"replaceFirst": {2, 2, func(c *call) any { return replaceMatches(c, 1) }},
+	"replaceAll":   {2, 2, func(c *call) any { return replaceMatches(c, true) }},
+	"replaceFirst": {2, 2, func(c *call) any { return replaceMatches(c, false) }},
 }
 
 func units(text string) []uint16 { return utf16.Encode([]rune(text)) }
