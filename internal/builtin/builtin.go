@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/annotation"
 	"github.com/beanrun/beanrun/internal/catalog"
 )
 
@@ -39,6 +40,7 @@ var classes = sync.OnceValue(func() *catalog.Catalog {
 	registerMath(types)
 	registerSystem(types)
 	registerHelpers(types)
+	annotation.Register((*catalog.Catalog)(types))
 	return (*catalog.Catalog)(types)
 })
 
