@@ -115,7 +115,7 @@ func TestLimits(t *testing.T) {
 		"replaceAll":     "#{" + big + ".replaceAll('a', " + big + ")}",
 		"many steps":     "#{" + big + strings.Repeat(".trim()", 10_000) + "}",
 		"long pattern":   "#{'a' matches 'a' * 1001}",
-		"costly pattern": "#{" + big + " matches '.{1000}'}",
+		"costly pattern": "#{" + big + " matches '.{1000}b'}",
 		"rescans":        "#{('a' * 100000).split('a*b|a')}",
 		"printed loop":   "a#{loop}",
 		"compared loop":  "#{loop == loop}",
