@@ -37,6 +37,10 @@ func (e Element) flagOrDefault(name string, fallback bool) bool {
 func isTrue(word string, fallback bool) bool { return word == "true" || fallback && word != "false" }
 
 func (e Element) autowire(name string, fallback beans.Autowire) beans.Autowire {
+	if e.attr(name) == "autodetect" { // of the DTD era
+		e.unsupported(badDefinition(`%s="autodetect" is not supported`, name).Hint(`write "byType", or "constructor" if the class has one`))
+		return beans.AutowireByType
+	}
 	switch e.choice(name, "no", "byName", "byType", "constructor", "default") {
 	case "no":
 		return beans.AutowireNo

@@ -173,8 +173,8 @@ func missing(location string, places []Resource) error {
 	for _, place := range places {
 		if !slices.Contains(tried, place.Name) {
 			tried = append(tried, place.Name)
-			neighbours = append(neighbours, siblings(place)...)
 		}
+		neighbours = append(neighbours, siblings(place)...)
 	}
 	if len(places) > 0 {
 		problem.Hint(suggest.Hint(path.Base(places[0].path), neighbours))
