@@ -106,7 +106,7 @@ func matches(pattern, name string) bool {
 // their files can be parsed side by side.
 func (b *block) readChildren(parent Element, children []xmldoc.Element) {
 	var imports []source
-	for i := range children {
+	for i := 0; i < len(children) && !b.overwhelmed(); i++ {
 		e := parent.at(&children[i])
 		kind := ""
 		if e.inBeans() {

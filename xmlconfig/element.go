@@ -115,7 +115,7 @@ func (e Element) at(node *xmldoc.Element) Element {
 
 func (e Element) children(yield func(Element) bool) {
 	for i := range e.node.Children {
-		if !yield(e.at(&e.node.Children[i])) {
+		if e.block.overwhelmed() || !yield(e.at(&e.node.Children[i])) {
 			return
 		}
 	}

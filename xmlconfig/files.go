@@ -8,6 +8,7 @@ import (
 	"github.com/beanrun/beanrun/internal/diag"
 	"github.com/beanrun/beanrun/internal/fault"
 	"github.com/beanrun/beanrun/internal/limit"
+	"github.com/beanrun/beanrun/internal/mask"
 	"github.com/beanrun/beanrun/internal/placeholder"
 	"github.com/beanrun/beanrun/internal/resource"
 	"github.com/beanrun/beanrun/internal/suggest"
@@ -42,6 +43,7 @@ type loaded struct {
 
 // locate finds the files at a location given to Read.
 func (r *reading) locate(location string) []source {
+	errorsBefore := len(r.errors)
 	sources := r.find(beans.Position{}, location, func(location string) ([]resource.Resource, error) {
 		if strings.HasPrefix(location, "classpath") && strings.Contains(location, ":") {
 			return resource.Loader{Classpath: r.Classpath()}.Resolve(location)
@@ -50,6 +52,8 @@ func (r *reading) locate(location string) []source {
 	})
 	if len(sources) > 0 {
 		r.settleClasspath(sources[0].Resource)
+	} else if len(r.errors) == errorsBefore {
+		r.addWarning(diag.At(beans.Position{}, "", "", fault.New(fault.ErrNoSuchResource, "no file matches %s", mask.Quote(location))))
 	}
 	return sources
 }
@@ -85,7 +89,7 @@ func (r *reading) find(from beans.Position, location string, resolve func(string
 // readFiles registers the files' definitions in order, while the next files are being parsed.
 func (r *reading) readFiles(sources []source) {
 	for i, file := range xmldoc.Ahead(len(sources), func(i int) loaded { return load(sources[i]) }) {
-		if r.stopped {
+		if r.stopped || r.overwhelmed() {
 			return
 		}
 		if err := r.admit(sources[i], file); err != nil {
@@ -100,12 +104,11 @@ func (r *reading) readFiles(sources []source) {
 
 func load(file source) (result loaded) {
 	defer fault.Catch(&result.err) // a user's fs.FS may panic, and this may be another goroutine
-	data, err := file.Read()
+	data, err := file.ReadString()
 	if err != nil {
 		return loaded{err: err}
 	}
-	size := len(data)
-	return loaded{document: xmldoc.Parse(file.Name, data, conventionalPrefixes()), size: size}
+	return loaded{document: xmldoc.Parse(file.Name, data, conventionalPrefixes()), size: len(data)}
 }
 
 // admit says why a file may not be read now, or else records that it is.
@@ -179,6 +182,8 @@ func (r *reading) readDocument(file string, document *xmldoc.Document) {
 		if batch.Err != nil {
 			r.addError(batch.Err)
 		}
-		root.block.readChildren(root, batch.Elements)
+		if root.block.readChildren(root, batch.Elements); r.overwhelmed() {
+			return
+		}
 	}
 }

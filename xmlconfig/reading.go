@@ -48,8 +48,11 @@ func (r *reading) isNew(err *beans.Error) bool {
 	return !seen
 }
 
+// overwhelmed reports whether there are too many errors to read on.
+func (r *reading) overwhelmed() bool { return len(r.errors) > mostErrors }
+
 func (r *reading) addError(err *beans.Error) {
-	if len(r.errors) <= mostErrors && r.isNew(err) {
+	if !r.overwhelmed() && r.isNew(err) {
 		r.errors = append(r.errors, err)
 	}
 }
@@ -74,8 +77,8 @@ func (r *reading) result() error {
 	for _, err := range kept {
 		all = append(all, err)
 	}
-	if len(r.errors) > mostErrors {
-		problem := fault.New(fault.ErrLimit, "more errors than the limit of %d: the rest are not shown", mostErrors)
+	if r.overwhelmed() {
+		problem := fault.New(fault.ErrLimit, "more errors than the limit of %d: reading stops here", mostErrors)
 		all = append(all, diag.At(r.errors[mostErrors].Pos, "", "", problem))
 	}
 	return errors.Join(all...)

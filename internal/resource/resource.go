@@ -2,13 +2,13 @@
 package resource
 
 import (
-	"bytes"
 	"errors"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
 
 	"github.com/beanrun/beanrun/internal/fault"
 	"github.com/beanrun/beanrun/internal/limit"
@@ -87,45 +87,57 @@ func (r Resource) open() (fs.File, error) {
 
 // Read returns the file's bytes, unless there are more than limit.FileSize.
 func (r Resource) Read() ([]byte, error) {
+	data, err := r.ReadString()
+	if err != nil {
+		return nil, err
+	}
+	return []byte(data), nil
+}
+
+// ReadString is Read for a caller that wants a string, and saves it a copy of a large file.
+func (r Resource) ReadString() (string, error) {
 	file, err := r.open()
 	if err != nil {
-		return nil, r.unreadable(err)
+		return "", r.unreadable(err)
 	}
 	defer func() { _ = file.Close() }() // nothing was written
 
 	var size int64
 	if info, err := file.Stat(); err == nil {
 		if info.IsDir() {
-			return nil, r.unreadable(errors.New("it is a folder"))
+			return "", r.unreadable(errors.New("it is a folder"))
 		}
 		size = max(info.Size(), 0)
 	}
 	if size > limit.FileSize {
-		return nil, r.tooLarge()
+		return "", r.tooLarge()
 	}
 	return r.readAll(file, int(size))
 }
 
-// readAll does not trust size, which is 0 for a pipe. It keeps blocks apart until the end, so that an
-// endless file costs no more memory than the limit.
-func (r Resource) readAll(file io.Reader, size int) ([]byte, error) {
-	const laterBlocks = 256 << 10
-	var blocks [][]byte
-	for total, next := 0, size+1; total <= limit.FileSize; next = laterBlocks {
-		block := make([]byte, next)
+// readAll does not trust size, which is 0 for a pipe. It keeps what comes beyond that in pieces until
+// the end, so that an endless file costs no more memory than the limit.
+func (r Resource) readAll(file io.Reader, size int) (string, error) {
+	var expected strings.Builder
+	var beyond []string
+	expected.Grow(size)
+	block := make([]byte, min(size+4<<10, 64<<10))
+	for total := 0; ; {
 		n, err := fill(file, block)
-		blocks, total = append(blocks, block[:n]), total+n
-		switch {
-		case err == nil || total > limit.FileSize:
-		case !errors.Is(err, io.EOF):
-			return nil, r.unreadable(err)
-		case len(blocks) == 1:
-			return blocks[0], nil
+		switch total += n; {
+		case total > limit.FileSize:
+			return "", r.tooLarge()
+		case total <= size:
+			expected.Write(block[:n])
 		default:
-			return bytes.Join(blocks, nil), nil
+			beyond = append(beyond, string(block[:n]))
+		}
+		if errors.Is(err, io.EOF) {
+			return expected.String() + strings.Join(beyond, ""), nil
+		} else if err != nil {
+			return "", r.unreadable(err)
 		}
 	}
-	return nil, r.tooLarge()
 }
 
 // fill is io.ReadFull, except that a file's own io.ErrUnexpectedEOF is not mistaken for its end.

@@ -9,6 +9,7 @@ package xmldoc
 
 import (
 	"iter"
+	"strings"
 
 	"github.com/beevik/etree"
 
@@ -43,15 +44,15 @@ type chunk struct {
 	marks []mark
 }
 
-// Parse reads the file with the given name. Prefixes that the file does not declare stand for the
+// Parse reads the bytes of the named file. Prefixes that the file does not declare stand for the
 // namespaces in predeclared.
-func Parse(file string, data []byte, predeclared map[string]string) *Document {
+func Parse(file, data string, predeclared map[string]string) *Document {
 	d := &Document{file: file}
 	text, ok := d.decode(data)
 	if !ok {
 		return d
 	}
-	s := newScanner(file, text)
+	s := newScanner(file, plainLines(strings.TrimLeft(text, byteOrderMark)))
 	err := s.document()
 	if d.Errors = s.recovered; err != nil {
 		d.Errors = append(d.Errors, err)

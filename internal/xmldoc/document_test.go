@@ -20,7 +20,7 @@ import (
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 func parse(text string) *xmldoc.Document {
-	return xmldoc.Parse("a.xml", []byte(text), map[string]string{"known": "urn:known"})
+	return xmldoc.Parse("a.xml", text, map[string]string{"known": "urn:known"})
 }
 
 func children(t *testing.T, d *xmldoc.Document) (all []xmldoc.Element) {

@@ -1,7 +1,6 @@
 package xmldoc
 
 import (
-	"bytes"
 	"errors"
 	"strings"
 	"unicode/utf8"
@@ -17,14 +16,17 @@ const (
 	byteOrderMark = "\uFEFF"
 )
 
-// decode returns the file as UTF-8 with plain line feeds. What the first bytes show beats what the
+// decode returns the file as UTF-8. What the first bytes show beats what the
 // declaration says, because editors convert a file without touching its declaration.
-func (d *Document) decode(data []byte) (text string, ok bool) {
+func (d *Document) decode(data string) (text string, ok bool) {
 	name, declaredAt := evidentEncoding(data), 0
 	if name == "" {
 		name, declaredAt = declaredEncoding(data)
 	}
-	declaration := d.endOf(string(data[:declaredAt]))
+	if (name == "" || strings.EqualFold(name, "UTF-8")) && utf8.ValidString(data) {
+		return data, true
+	}
+	declaration := d.endOf(data[:declaredAt])
 	if upper := strings.ToUpper(name); declaredAt > 0 && (strings.Contains(upper, "UTF-16") || strings.Contains(upper, "UTF-32")) {
 		problem := fault.New(fault.ErrBadDefinition, "the file declares the encoding %s but is not saved in it", name).
 			Hint(`declare the encoding that it was saved in, such as encoding="UTF-8"`)
@@ -32,7 +34,7 @@ func (d *Document) decode(data []byte) (text string, ok bool) {
 		return "", false
 	}
 
-	text, err := resource.Decode(data, name)
+	text, err := resource.Decode([]byte(data), name)
 	if err != nil {
 		pos := d.endOf(text)
 		if text == "" {
@@ -44,17 +46,17 @@ func (d *Document) decode(data []byte) (text string, ok bool) {
 		d.Errors = append(d.Errors, diag.At(pos, "", "", err))
 		return "", false
 	}
-	if declaredAt > 0 && text != string(data) && utf8.Valid(data) && !isASCII(data) {
+	if declaredAt > 0 && text != data && utf8.ValidString(data) && !isASCII(data) {
 		problem := fault.New(fault.ErrBadDefinition, "the file is read in its declared encoding %s, but it looks like UTF-8", name).
 			Hint(`if its text comes out garbled, declare encoding="UTF-8"`)
 		d.Warnings = append(d.Warnings, diag.At(declaration, "", "", problem))
 	}
-	return plainLines(strings.TrimLeft(text, byteOrderMark)), true
+	return text, true
 }
 
 // evidentEncoding goes by a byte-order mark, or by the zeros beside a first character that is ASCII.
-func evidentEncoding(data []byte) string {
-	if name, _ := resource.Marked(data); name != "" || len(data) < 4 {
+func evidentEncoding(data string) string {
+	if name, _ := resource.Marked([]byte(data[:min(len(data), 4)])); name != "" || len(data) < 4 {
 		return name
 	}
 	switch [4]bool{data[0] == 0, data[1] == 0, data[2] == 0, data[3] == 0} {
@@ -71,21 +73,21 @@ func evidentEncoding(data []byte) string {
 }
 
 // declaredEncoding returns the encoding that the XML declaration names and its offset, or "" and 0.
-func declaredEncoding(data []byte) (name string, offset int) {
-	if !bytes.HasPrefix(bytes.TrimLeft(data, spaces), []byte("<?xml")) {
+func declaredEncoding(data string) (name string, offset int) {
+	if !strings.HasPrefix(strings.TrimLeft(data, spaces), "<?xml") {
 		return "", 0
 	}
-	declaration, _, _ := bytes.Cut(data, []byte(">"))
-	before, rest, found := bytes.Cut(declaration, []byte("encoding"))
-	if rest = bytes.TrimLeft(rest, spaces+"="); !found || len(rest) == 0 || rest[0] != '"' && rest[0] != '\'' {
+	declaration, _, _ := strings.Cut(data, ">")
+	before, rest, found := strings.Cut(declaration, "encoding")
+	if rest = strings.TrimLeft(rest, spaces+"="); !found || len(rest) == 0 || rest[0] != '"' && rest[0] != '\'' {
 		return "", 0
 	}
-	value, _, _ := bytes.Cut(rest[1:], rest[:1])
-	return string(value), len(before)
+	value, _, _ := strings.Cut(rest[1:], rest[:1])
+	return value, len(before)
 }
 
-func isASCII(data []byte) bool {
-	return bytes.IndexFunc(data, func(r rune) bool { return r >= utf8.RuneSelf }) < 0
+func isASCII(data string) bool {
+	return strings.IndexFunc(data, func(r rune) bool { return r >= utf8.RuneSelf }) < 0
 }
 
 func plainLines(text string) string {
