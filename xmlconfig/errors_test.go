@@ -22,7 +22,7 @@ func TestOneMistakeMakesOneError(t *testing.T) {
 		{`oops`, `stray text in <beans>`},
 		{`<beans default-lazy="true"/>`, `unknown attribute "default-lazy" on <beans>`},
 		{`<beans profile="a &amp; b | c"/>`, `need parentheses`},
-		{`<bean clas="A"/>`, `did you mean "class"?`},
+		{`<bean klass="A"/>`, `did you mean "class"?`},
 		{`<bean/>`, `a bean without a name needs`},
 		{`<bean class="A" lazy-init="yes"/>`, `"lazy-init" cannot be "yes"`},
 		{`<bean class="A" abstract="TRUE"/>`, `did you mean "true"?`},
@@ -98,14 +98,14 @@ func TestOneMistakeMakesOneError(t *testing.T) {
 
 func TestAllErrorsComeAtOnceAndTheRestIsRegistered(t *testing.T) {
 	o := read(`
-<bean id="a" clas="A" p:x-ref="">
+<bean id="a" klass="A" p:x-ref="">
   <property name="good" value="a&b"/>
   <property name="bad"/>
   <constructor-arg/>
 </bean>
 <baen id="b" class="B"/>
 <bean id="a" name="c" class="C"/>`)
-	assert.Equal(t, `app.xml:2:1: bean "a": unknown attribute "clas" on <bean>
+	assert.Equal(t, `app.xml:2:1: bean "a": unknown attribute "klass" on <bean>
     did you mean "class"?
 app.xml:2:1: bean "a": the attribute "x-ref" is empty
 app.xml:3:33: malformed XML: a bare "&" is not allowed

@@ -36,7 +36,7 @@ func ExampleReader() {
 // Every mistake in a file is reported at once.
 func ExampleReader_Read() {
 	classpath := fstest.MapFS{"app.xml": {Data: []byte(`<beans>
-  <bean id="shop" clas="service.Shop">
+  <bean id="shop" klass="service.Shop">
     <property name="dao"/>
   </bean>
 </beans>`)}}
@@ -46,7 +46,7 @@ func ExampleReader_Read() {
 	fmt.Println(err)
 	// Output:
 	// true
-	// app.xml:2:3: bean "shop": unknown attribute "clas" on <bean>
+	// app.xml:2:3: bean "shop": unknown attribute "klass" on <bean>
 	//     did you mean "class"?
 	// app.xml:3:5: bean "shop": property "dao" has no value
 	//     give it "value", "ref" or a value element

@@ -154,7 +154,7 @@ func (r *reading) warnOfRepeat(file source, earlier *visit) {
 	}
 	problem := badDefinition("%s is imported twice, so its beans are defined again", file.Name)
 	if earlier.from != (beans.Position{}) {
-		problem.Hint("first imported at " + earlier.from.String())
+		problem = problem.Hint("first imported at " + earlier.from.String())
 	}
 	at := file.from
 	if at == (beans.Position{}) {

@@ -144,11 +144,11 @@ func TestProfiles(t *testing.T) {
 func TestAnInactiveProfileIsOnlyChecked(t *testing.T) {
 	o := readFiles(files{"app.xml": `<beans profile="other" xmlns:tx="urn:tx">` + imports("absent.xml") + `<tx:advice id="x"/>
 <alias name="a" alias="b"/><context:annotation-config/>
-<bean id="a" clas="A"><property name="p"/></bean></beans>`})
+<bean id="a" klass="A"><property name="p"/></bean></beans>`})
 	assert.Empty(t, o.DefinitionNames())
 	assert.Empty(t, o.AliasTargets())
 	require.Len(t, o.errors(), 1)
-	assert.Contains(t, o.errors()[0], `unknown attribute "clas"`)
+	assert.Contains(t, o.errors()[0], `unknown attribute "klass"`)
 	require.Len(t, o.warnings, 1)
 	assert.Contains(t, o.warnings[0], "has no value")
 }

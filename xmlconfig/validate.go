@@ -45,11 +45,11 @@ func (e Element) unknownAttribute(attr *xmldoc.Attr, known []string) {
 	meant := suggest.Closest(attr.Key, known)
 	switch {
 	case meant != "":
-		problem.Hint(suggest.Hint(attr.Key, known))
+		problem = problem.Hint(suggest.Hint(attr.Key, known))
 	case len(known) == 0:
-		problem.Hint("it takes no attributes")
+		problem = problem.Hint("it takes no attributes")
 	default:
-		problem.Hint("it takes " + strings.Join(known, ", "))
+		problem = problem.Hint("it takes " + strings.Join(known, ", "))
 	}
 	e.invalid(problem)
 	if meant != "" && !e.has(meant) {
@@ -76,7 +76,7 @@ func (e Element) checkNoText() {
 	}
 	problem := badDefinition("stray text in <%s>", e.node.FullName())
 	if takesValue(e.Name()) {
-		problem.Hint("put the text inside <value>")
+		problem = problem.Hint("put the text inside <value>")
 	}
 	e.block.addError(diag.At(place.In(e.block.file), e.bean, "", problem))
 }

@@ -177,10 +177,10 @@ func missing(location string, places []Resource) error {
 		neighbours = append(neighbours, siblings(place)...)
 	}
 	if len(places) > 0 {
-		problem.Hint(suggest.Hint(path.Base(places[0].path), neighbours))
+		problem = problem.Hint(suggest.Hint(path.Base(places[0].path), neighbours))
 	}
 	if len(tried) > 1 || len(tried) == 1 && tried[0] != location {
-		problem.Hint("looked for " + suggest.List(tried))
+		problem = problem.Hint("looked for " + suggest.List(tried))
 	}
 	return problem
 }

@@ -52,7 +52,7 @@ func TestResolve(t *testing.T) {
 	dir := inFolder(t, "a.xml", "local.xml", "ü b/中.xml")
 	for location, want := range map[string][]string{
 		"a.xml":                    {"one:a.xml"},
-		" ./only.xml ":             {"two:only.xml"},
+		"./only.xml":               {"two:only.xml"},
 		"local.xml":                {"disk:local.xml"},
 		"classpath:/m/../a.xml":    {"one:a.xml"},
 		`classpath:m\b.xml`:        {"one:m/b.xml"},

@@ -16,7 +16,7 @@ import (
 const (
 	// allExpansions bounds what a file's entities come to together. Each use counts for useCost bytes
 	// more than its text, so that a flood of empty ones ends too.
-	allExpansions = 16 << 20
+	allExpansions = 8 << 20
 	useCost       = 16
 )
 
@@ -31,6 +31,7 @@ type entities struct {
 
 type entity struct {
 	text      string
+	cost      int // of one use
 	expanding bool
 }
 
@@ -73,9 +74,20 @@ func (s *scanner) entityDeclaration() *beans.Error {
 		s.entities.declared = map[string]*entity{}
 	}
 	if !parameter && s.entities.declared[name] == nil && predefined(name) == 0 { // the first declaration binds
-		s.entities.declared[name] = &entity{text: replaceCharacterReferences(text)}
+		s.entities.declared[name] = newEntity(replaceCharacterReferences(text))
 	}
 	return nil
+}
+
+// newEntity counts the text as it will be written for etree, with its escapes.
+func newEntity(text string) *entity {
+	e := &entity{text: text, cost: len(text) + useCost}
+	for _, b := range []byte(text) {
+		if b == '>' || b == '"' || b == '\'' || b == '\r' {
+			e.cost += len("#00;")
+		}
+	}
+	return e
 }
 
 // replaceCharacterReferences leaves the faulty ones, to be reported where the entity is used.
@@ -131,7 +143,7 @@ func (s *scanner) expand(name string, e *entity, start int, scan func() *beans.E
 		state.size -= s.at - start
 	}
 	state.size += len(e.text)
-	state.spent += len(e.text) + useCost
+	state.spent += e.cost
 	switch {
 	case e.expanding:
 		return s.fail(start, malformed("the entity &%s; leads back to itself", name))

@@ -77,7 +77,7 @@ func (s *scanner) characters() *beans.Error {
 		if r, _ := utf8.DecodeRuneInString(s.src[i:]); !isCharacter(r) {
 			problem := malformed("the character %U is not allowed", r)
 			if r == 0 {
-				problem.Hint("the file may not be text, or may be in another encoding than it declares")
+				problem = problem.Hint("the file may not be text, or may be in another encoding than it declares")
 			}
 			return s.fail(i, problem)
 		}

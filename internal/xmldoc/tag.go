@@ -68,7 +68,7 @@ func (s *scanner) endTag() *beans.Error {
 	if name != top.name {
 		problem := malformed("</%s> does not match <%s> of line %d", name, top.name, top.mark.start.Line)
 		if slices.ContainsFunc(s.open, func(tag openTag) bool { return tag.name == name }) {
-			problem.Hint("close <" + top.name + "> first, with </" + top.name + `> or "/>"`)
+			problem = problem.Hint("close <" + top.name + "> first, with </" + top.name + `> or "/>"`)
 		}
 		return s.fail(start, problem)
 	}
