@@ -59,7 +59,13 @@ func newRoot(common *cliflags.Common) *cobra.Command {
 	addFlags(root.PersistentFlags(), common.Flags()...)
 	_ = root.MarkPersistentFlagDirname("classpath") // fails only for a flag that does not exist
 	root.AddCommand(
+		newRun(common),
+		newDump(common),
 		newDefinitions(common),
+		newGraph(common),
+		newReport(common),
+		newGen(common),
+		newBuild(common),
 		newVersion(),
 		newCompletion(),
 	)

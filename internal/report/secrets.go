@@ -1,0 +1,84 @@
+package report
+
+import (
+	"regexp"
+	"slices"
+	"sync"
+
+	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/catalog"
+	"github.com/beanrun/beanrun/internal/mask"
+)
+
+// setting finds the keys in the text of a properties file, a header or JSON, and those of
+// placeholders that have a default.
+var setting = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`([\w.-]+)["']?[ \t]*[=:][ \t]*`) })
+
+// censor decides what of a definition's text is shown, and remembers what it hid so that the same
+// can be hidden in error messages.
+type censor struct {
+	classes catalog.Stack
+	hidden  []string
+}
+
+// text returns the value as it may be shown. Secret says that it stands under a secret's name.
+func (c *censor) text(value beans.Text, secret bool) string {
+	if value.Value != "" && (secret || value.Secret) {
+		c.hidden = append(c.hidden, value.Value)
+		return mask.Hidden
+	}
+	return hideSettings(mask.Passwords(value.Value))
+}
+
+// hideSettings hides the rest of each line that gives a secret key a value.
+func hideSettings(text string) string {
+	var shown []byte
+	done := 0
+	for _, at := range setting().FindAllStringSubmatchIndex(text, -1) {
+		end := at[1]
+		if end <= done || !mask.IsSecret(text[at[2]:at[3]]) {
+			continue
+		}
+		for end < len(text) && text[end] != '\n' {
+			end++
+		}
+		if end > at[1] {
+			shown, done = append(append(shown, text[done:at[1]]...), mask.Hidden...), end
+		}
+	}
+	return string(shown) + text[done:]
+}
+
+// scrub hides the secrets met so far, the longest first since one may hold another.
+func (c *censor) scrub(text string) string {
+	slices.SortStableFunc(c.hidden, func(a, b string) int { return len(b) - len(a) })
+	return mask.Scrub(text, c.hidden)
+}
+
+// secretArg reports whether a constructor argument could be bound to a parameter with a secret's
+// name. Without a name or an index it could be bound to any.
+func (c *censor) secretArg(def *beans.Definition, arg beans.Arg) bool {
+	if arg.Name != "" {
+		return mask.IsSecret(arg.Name)
+	}
+	for _, maker := range c.makers(def) {
+		for i, name := range maker.ParamNames {
+			if mask.IsSecret(name) && (!arg.Indexed || arg.Index == i) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// makers returns the functions that could make the bean. An unknown class has none.
+func (c *censor) makers(def *beans.Definition) []*catalog.Func {
+	if def.FactoryMethod != "" {
+		funcs, _ := c.classes.Funcs(def.Class, def.FactoryMethod)
+		return funcs
+	}
+	if class, err := c.classes.Class(def.Class); err == nil {
+		return class.Constructors
+	}
+	return nil
+}
