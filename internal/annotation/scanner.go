@@ -53,15 +53,7 @@ func (s *Scanner) PostProcessRegistry(_ context.Context, registry beans.Definiti
 		types = beans.NewTypeRegistry()
 	}
 	components, err := scan.Components(catalog.Stack{(*catalog.Catalog)(types)}, s.factory.Environment().ActiveProfiles(), pos)
-	problems := diag.Split(errors.Join(err, Define(registry, components)))
-	if len(problems) == 0 {
-		return nil
-	}
-	// A post-processor's failure is one error, so the other mistakes follow it as hints.
-	for _, other := range problems[1:] {
-		problems[0].Hints = append(problems[0].Hints, "also: "+other.Message)
-	}
-	return problems[0]
+	return errors.Join(err, Define(registry, components))
 }
 
 // ScanOf reads the settings off a definition of ScannerClass, without building it. Resolve replaces
