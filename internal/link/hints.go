@@ -19,11 +19,11 @@ func (p *planner) unknownClassHints(ctx context.Context, name string) []string {
 	}
 	owner, typeName := catalog.Split(name)
 	if pkg := p.loaded[owner]; pkg.exists() {
+		if fn, _ := maker(pkg.Types.Scope(), typeName); fn != nil && fn.Exported() {
+			return []string{fmt.Sprintf("%s is a function: write class=%q factory-method=%q", typeName, owner, typeName)}
+		}
 		if closest := suggest.Closest(typeName, pkg.namesOf(true)); closest != "" {
 			return []string{didYouMean(owner + "." + closest)}
-		}
-		if _, isFunc := maker(pkg.Types.Scope(), typeName); isFunc != nil {
-			return []string{fmt.Sprintf("%s is a function: write class=%q factory-method=%q", typeName, owner, typeName)}
 		}
 	}
 	if meant := p.meantClass(ctx, owner, typeName); meant != "" {
@@ -89,7 +89,7 @@ func (p *planner) meantClass(ctx context.Context, owner, typeName string) string
 // spell names a type with the dotted owner's beginning if that leads to it, and else by import path.
 func (p *planner) spell(importPath, typeName, owner string) string {
 	dotted := owner[:strings.LastIndexByte(owner, '.')+1] + path.Base(importPath)
-	if slices.Equal(p.declaring(dotted, typeName), []string{importPath}) {
+	if !strings.Contains(owner, "/") && slices.Equal(p.declaring(dotted, typeName), []string{importPath}) {
 		return dotted + "." + typeName
 	}
 	return importPath + "." + typeName

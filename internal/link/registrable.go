@@ -15,7 +15,7 @@ func typeObstacle(object *types.TypeName) string {
 	iface, isInterface := object.Type().Underlying().(*types.Interface)
 	switch {
 	case !object.Exported():
-		return name + " is not exported"
+		return notExported(object.Pkg().Name(), object.Name())
 	case isGeneric(object):
 		return fmt.Sprintf("%s is generic: give it type arguments in an alias, such as \"type My%s = %[2]s[string]\", and name that", name, object.Name())
 	case isInterface && !iface.IsMethodSet():
@@ -26,6 +26,8 @@ func typeObstacle(object *types.TypeName) string {
 		return ""
 	}
 }
+
+func notExported(pkg, name string) string { return pkg + "." + name + " is not exported" }
 
 func isGeneric(object *types.TypeName) bool {
 	generic, ok := object.Type().(interface{ TypeParams() *types.TypeParamList })

@@ -96,8 +96,8 @@ func (p *planner) resolveClass(ctx context.Context, name string) (*plannedClass,
 			return nil, problem.about("class", name)
 		}
 		object := p.loaded[path].typeNamed(typeName)
-		if object == nil { // it is declared under build constraints that do not hold
-			return nil, &Problem{}
+		if object == nil || !object.Exported() { // the compiler tells only of some that are not
+			return nil, newProblem(notExported(p.loaded[path].Name, typeName)).about("class", name)
 		}
 		if obstacle := typeObstacle(object); obstacle != "" {
 			return nil, newProblem(obstacle).about("class", name)

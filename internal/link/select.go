@@ -121,8 +121,12 @@ func markMistakes(d *declarations, pkg *loaded) []string {
 		lines = append(append(lines, fmt.Sprintf("%s: %s", mistake.Pos, mistake.Message)), mistake.Hints...)
 	}
 	for _, name := range slices.Sorted(maps.Keys(d.marks)) {
-		if object := pkg.typeNamed(name); object != nil && typeObstacle(object) != "" {
-			lines = append(lines, fmt.Sprintf("%s: %s", d.marks[name].pos, typeObstacle(object)))
+		obstacle := notExported(pkg.Name, name)
+		if object := pkg.typeNamed(name); object != nil {
+			obstacle = typeObstacle(object)
+		}
+		if obstacle != "" {
+			lines = append(lines, fmt.Sprintf("%s: %s", d.marks[name].pos, obstacle))
 		}
 	}
 	return lines
