@@ -14,6 +14,7 @@ import (
 	"github.com/beanrun/beanrun/internal/cliflags"
 	"github.com/beanrun/beanrun/internal/diag"
 	"github.com/beanrun/beanrun/internal/graph"
+	"github.com/beanrun/beanrun/internal/host"
 	"github.com/beanrun/beanrun/support"
 	"github.com/beanrun/beanrun/xmlconfig"
 )
@@ -67,8 +68,10 @@ An unknown namespace, a missing import or a placeholder without a value gives a 
 // can be. What is only absent from here, such as an imported file, gives a warning, not an error.
 func readForGraph(cmd *cobra.Command, common *cliflags.Common, files []string) (*support.Factory, error) {
 	warn := cliflags.Warner(cmd.ErrOrStderr())
-	factory := support.NewFactory(nil, support.WithEnvironment(common.Environment()))
-	reader := xmlconfig.NewReader(factory, xmlconfig.WithEnvironment(common.Environment()),
+	var reader *xmlconfig.Reader
+	classpath := func() []fs.FS { return reader.Classpath() } // known once the first file is read
+	factory := support.NewFactory(nil, support.WithEnvironment(common.Environment()), support.WithHost(host.Host{Classpath: classpath}))
+	reader = xmlconfig.NewReader(factory, xmlconfig.WithEnvironment(common.Environment()),
 		xmlconfig.WithClasspath(common.Roots()...), xmlconfig.WithWarnings(warn), xmlconfig.WithLenientNamespaces())
 	var mistakes []error
 	for _, problem := range diag.Split(reader.Read(files...)) {
@@ -79,14 +82,6 @@ func readForGraph(cmd *cobra.Command, common *cliflags.Common, files []string) (
 			mistakes = append(mistakes, problem)
 		}
 	}
-	builtin.Configure(cmd.Context(), readFactory{factory, reader}, func(err error) { warn(diag.At(beans.Position{}, "", "", err)) })
+	builtin.Configure(cmd.Context(), factory, func(err error) { warn(diag.At(beans.Position{}, "", "", err)) })
 	return factory, errors.Join(mistakes...)
 }
-
-// readFactory is a factory with its reader's classpath, which is known only once a file has been read.
-type readFactory struct {
-	*support.Factory
-	reader *xmlconfig.Reader
-}
-
-func (f readFactory) Classpath() []fs.FS { return f.reader.Classpath() }

@@ -62,6 +62,9 @@ func describe(name string, def *beans.Definition, origin Origin) Node {
 		Name: name, Class: def.Class, Scope: def.Scope, Pos: def.Pos,
 		Origin: origin, Autowire: def.Autowire, Abstract: def.Abstract, Lazy: def.Lazy,
 	}
+	if origin == Inner {
+		n.Scope, n.Lazy = "", false // it lives and dies with its holder
+	}
 	if def.Element != "" {
 		n.Class = "<" + def.Element + ">"
 	}

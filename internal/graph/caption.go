@@ -1,12 +1,16 @@
 package graph
 
 import (
+	"regexp"
 	"strings"
+	"sync"
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/mask"
 	"github.com/beanrun/beanrun/internal/suggest"
 )
+
+var generated = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\.\w+#\d+$`) })
 
 // Traits lists in words what sets the bean apart from an ordinary singleton.
 func (n Node) Traits() []string {
@@ -34,6 +38,10 @@ func (n Node) caption(escape func(string) string) []string {
 	lines := []string{n.Name}
 	if n.Origin == Inner {
 		lines[0] = "(inner bean)"
+	}
+	// A generated name is a whole class name and a number. The class has a line of its own.
+	if at := strings.LastIndexByte(n.Name, '.'); n.Origin == Defined && generated().MatchString(n.Name) {
+		lines[0] = n.Name[at+1:]
 	}
 	if len(n.Aliases) > 0 {
 		lines = append(lines, "alias "+suggest.List(n.Aliases))

@@ -76,7 +76,7 @@ func when(condition bool, text string) string {
 
 func (c *censor) arg(arg beans.Arg, secret bool) *element {
 	e := newElement("constructor-arg", "index", when(arg.Indexed, strconv.Itoa(arg.Index)), "name", arg.Name, "type", arg.Type)
-	return c.holding(e, arg.Value, secret || mask.IsSecret(arg.Name))
+	return c.holding(e, arg.Value, secret)
 }
 
 // call takes the arguments after one such as "X-Api-Key" to be its value.
@@ -84,7 +84,7 @@ func (c *censor) call(call beans.Call, secret bool) *element {
 	e := newElement("go:call", "method", call.Method)
 	secret = secret || mask.IsSecret(call.Method)
 	for _, arg := range call.Args {
-		e.add(c.arg(arg, secret))
+		e.add(c.value(arg.Value, secret))
 		secret = secret || isSecretKey(arg.Value)
 	}
 	return e
