@@ -66,8 +66,7 @@ type Definition struct {
 	Lazy                 bool
 	Primary              bool
 	NotAutowireCandidate bool
-	// Synthetic marks a bean of the infrastructure, which bean post-processors do not get to
-	// replace, populate or initialise.
+	// Synthetic marks a bean of the infrastructure, which no bean post-processor sees.
 	Synthetic bool
 }
 

@@ -1,6 +1,7 @@
 package beans
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -57,8 +58,10 @@ func (e *Error) Error() string {
 		head.WriteString("bean " + strconv.Quote(e.Bean) + ": ")
 	}
 	lines := append([]string{head.String() + e.Message}, e.Hints...)
-	if len(e.Chain) > 1 {
-		lines = append(lines, "needed by: "+suggest.Path(e.Chain))
+	const neededBy = "needed by: "
+	// A bean's own error may quote a failed lookup, whose chain is the longer one.
+	if len(e.Chain) > 1 && !slices.ContainsFunc(e.Hints, func(hint string) bool { return strings.HasPrefix(hint, neededBy) }) {
+		lines = append(lines, neededBy+suggest.Path(e.Chain))
 	}
 	for i, line := range lines {
 		lines[i] = mask.Shorten(mask.Plain(mask.Passwords(line)), longestLine)

@@ -82,7 +82,8 @@ type BoundMethod struct {
 	Pos    Position
 }
 
-// Autowired is the bean that fits the type of its target, or all that fit a slice or a map.
+// Autowired is the bean that fits the type of its target, or all that fit a slice or a map. It can
+// only be the whole value of a property.
 type Autowired struct {
 	Qualifier string // narrows the choice to beans with this name, alias or qualifier
 	Optional  bool   // if there is no such bean, the property is left alone

@@ -5,10 +5,9 @@ import (
 	"reflect"
 	"strings"
 
-	"github.com/magiconair/properties"
-
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/fault"
+	"github.com/beanrun/beanrun/internal/propfile"
 	"github.com/beanrun/beanrun/internal/typedesc"
 )
 
@@ -207,21 +206,20 @@ func (r Rules) parseList(text string, to typedesc.Type, dst reflect.Value) error
 
 // parsePairs reads lines of key=value, in the syntax of a .properties file.
 func (r Rules) parsePairs(text string, to typedesc.Type, dst reflect.Value) error {
-	loader := properties.Loader{Encoding: properties.UTF8, DisableExpansion: true}
-	lines, err := loader.LoadBytes([]byte(text))
+	lines, err := propfile.Parse("text", text)
 	if err != nil {
 		return err
 	}
 	if dst.IsValid() {
-		dst.Set(newCollection(dst.Type(), lines.Len()))
+		dst.Set(newCollection(dst.Type(), len(lines)))
 	}
-	for _, name := range lines.Keys() {
-		line, _ := lines.Get(name)
+	for _, line := range lines {
+		name := line.Key
 		key, err := r.parsePart(name, to.Key(), dst)
 		if err != nil {
 			return fmt.Errorf("key %q: %w", name, err)
 		}
-		value, err := r.parsePart(line, to.Elem(), dst)
+		value, err := r.parsePart(line.Value, to.Elem(), dst)
 		if err == nil && dst.IsValid() {
 			err = Put(dst, key, value)
 		}

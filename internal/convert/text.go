@@ -73,9 +73,28 @@ func (r Rules) CheckText(text string, to typedesc.Type) error {
 	return r.text(text, to, reflect.Value{})
 }
 
+// Parser returns Value for text and one type, with the choice of rule made in advance.
+func (r Rules) Parser(to reflect.Type) func(text string) (reflect.Value, error) {
+	described := typedesc.Of(to)
+	switch form := r.textForm(described, 0); {
+	case form == asString && to == reflect.TypeFor[string]():
+		return func(text string) (reflect.Value, error) { return reflect.ValueOf(text), nil }
+	case form == asScalar:
+		return func(text string) (reflect.Value, error) {
+			dst := reflect.New(to).Elem()
+			return dst, textError(text, described, parseScalar(text, described, dst))
+		}
+	default:
+		return func(text string) (reflect.Value, error) { return r.Value(text, to) }
+	}
+}
+
 // text parses into dst, which is settable. With the zero dst it only checks.
 func (r Rules) text(text string, to typedesc.Type, dst reflect.Value) error {
-	err := r.parse(text, to, dst)
+	return textError(text, to, r.parse(text, to, dst))
+}
+
+func textError(text string, to typedesc.Type, err error) error {
 	if err == nil {
 		return nil
 	}

@@ -3,7 +3,9 @@ package dynamic
 import (
 	"context"
 	"reflect"
+	"sync"
 
+	"github.com/beanrun/beanrun/internal/convert"
 	"github.com/beanrun/beanrun/internal/fault"
 	"github.com/beanrun/beanrun/internal/match"
 	"github.com/beanrun/beanrun/internal/memo"
@@ -14,12 +16,25 @@ import (
 type Type struct {
 	*match.Shape
 	t       reflect.Type
+	rules   convert.Rules
 	setters memo.Map[string, *Setter]
+	fields  memo.Map[string, *Setter]
+	// Setters lists the properties that autowiring and the dependency check look at.
+	Setters func() []*Setter
 }
 
 // TypeOf returns what is known about the type of an instance.
 func (r *Runtime) TypeOf(t reflect.Type) *Type {
-	known, _ := r.types.Get(t, func() (*Type, error) { return &Type{Shape: match.ShapeOf(typedesc.Of(t)), t: t}, nil })
+	known, _ := r.types.Get(t, func() (*Type, error) {
+		fresh := &Type{Shape: match.ShapeOf(typedesc.Of(t)), t: t, rules: r.Rules}
+		fresh.Setters = sync.OnceValue(func() (setters []*Setter) {
+			for _, member := range fresh.Properties() {
+				setters = append(setters, fresh.SetterFor(member))
+			}
+			return setters
+		})
+		return fresh, nil
+	})
 	return known
 }
 
@@ -27,15 +42,26 @@ func (r *Runtime) TypeOf(t reflect.Type) *Type {
 type Setter struct {
 	match.Member
 	// Takes is the type that a value must be assignable to.
-	Takes  reflect.Type
+	Takes reflect.Type
+	// Parse converts text for the property.
+	Parse  func(text string) (reflect.Value, error)
 	method reflect.Value // takes the receiver first
 	direct directSetter  // nil if there is none for the method's shape
 }
 
 // Setter finds a property by a name that is not a path.
 func (t *Type) Setter(name string) (*Setter, error) {
-	return t.setters.Get(name, func() (*Setter, error) {
-		member, err := t.Writable(name)
+	return t.find(&t.setters, name, (*match.Shape).Writable)
+}
+
+// FieldSetter finds a field, even if there is a setter.
+func (t *Type) FieldSetter(name string) (*Setter, error) {
+	return t.find(&t.fields, name, (*match.Shape).Field)
+}
+
+func (t *Type) find(known *memo.Map[string, *Setter], name string, rule func(*match.Shape, string) (match.Member, error)) (*Setter, error) {
+	return known.Get(name, func() (*Setter, error) {
+		member, err := rule(t.Shape, name)
 		if err != nil {
 			return nil, err
 		}
@@ -46,6 +72,7 @@ func (t *Type) Setter(name string) (*Setter, error) {
 // SetterFor makes a member of the type ready to set.
 func (t *Type) SetterFor(member match.Member) *Setter {
 	s := &Setter{Member: member, Takes: typedesc.Reflect(member.Type)}
+	s.Parse = t.rules.Parser(s.Takes)
 	if member.Method != nil {
 		s.method = t.t.Method(member.Method.Index).Func
 		s.direct = directSetterFor(s.method)
@@ -71,6 +98,12 @@ func (s *Setter) Set(ctx context.Context, target, value reflect.Value) (err erro
 		_, err = callValue(s.method, s.Method.Signature, []reflect.Value{target, value}, s.Method.Variadic)
 	}
 	return err
+}
+
+// TakesAsItIs reports whether a value, which may be the zero Value, needs no conversion. False is
+// always safe.
+func (s *Setter) TakesAsItIs(value reflect.Value) bool {
+	return value.Kind() == reflect.Pointer && (value.Type() == s.Takes || s.Takes.Kind() == reflect.Interface && value.Type().Implements(s.Takes))
 }
 
 // IsZero reports whether the property is a field that still has its zero value.

@@ -1,0 +1,150 @@
+package support
+
+import (
+	"reflect"
+	"strconv"
+
+	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/autowire"
+	"github.com/beanrun/beanrun/internal/catalog"
+	"github.com/beanrun/beanrun/internal/convert"
+	"github.com/beanrun/beanrun/internal/dynamic"
+	"github.com/beanrun/beanrun/internal/explain"
+	"github.com/beanrun/beanrun/internal/mask"
+	"github.com/beanrun/beanrun/internal/match"
+	"github.com/beanrun/beanrun/internal/typedesc"
+)
+
+// resolveArgs resolves the indexed arguments first, as Spring does.
+func (r *request) resolveArgs(p *plan, args []beans.Arg) ([]any, error) {
+	values := make([]any, len(args))
+	for _, indexed := range [...]bool{true, false} {
+		for i := range args {
+			if args[i].Indexed != indexed {
+				continue
+			}
+			var err error
+			if values[i], err = r.resolveArg(p, args, i); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return values, nil
+}
+
+func (r *request) resolveArg(p *plan, args []beans.Arg, i int) (any, error) {
+	arg := &args[i]
+	value, err := r.resolveValue(p, arg.Value)
+	switch {
+	case err == nil:
+		return value, nil
+	case arg.Name != "":
+		return nil, r.fail(arg.Pos, explain.Part("argument", arg.Name), err)
+	default:
+		return nil, r.fail(arg.Pos, "argument "+strconv.Itoa(i+1), err)
+	}
+}
+
+func (r *request) choose(p *plan, makers match.Makers, args []beans.Arg, values []any, autowiring bool) (*match.Choice[any], error) {
+	call := match.Call[any]{Rules: r.f.runtime.Rules, Supplier: r.supplier(p), Args: args, Values: values, Autowire: autowiring}
+	choice, err := call.Choose(makers)
+	if err != nil {
+		return nil, r.fail(p.definition().Pos, "", err, secretArguments(makers.Funcs, values)...)
+	}
+	return choice, nil
+}
+
+// secretArguments returns the texts that may have been meant for a parameter with a secret's name.
+func secretArguments(funcs []*catalog.Func, values []any) []string {
+	var secrets []string
+	for _, f := range funcs {
+		for i, name := range f.ParamNames[:min(len(f.ParamNames), len(values))] {
+			secrets = append(secrets, secretValue(name, values[i])...)
+		}
+	}
+	return secrets
+}
+
+// secretValue covers what the definitions cannot tell, such as the result of an expression.
+func secretValue(key string, value any) []string {
+	if text, ok := value.(string); ok && mask.IsSecret(key) {
+		return []string{text}
+	}
+	return nil
+}
+
+// resolveAgain gets fresh values for the function that an earlier instance was made with.
+func (r *request) resolveAgain(p *plan, choice *match.Choice[any]) ([]any, error) {
+	def, supplier := p.definition(), r.supplier(p)
+	values := make([]any, len(choice.Sources))
+	for i, source := range choice.Sources {
+		var err error
+		if source == match.Autowired {
+			name := ""
+			if names := choice.Func.ParamNames; names != nil {
+				name = names[i]
+			}
+			values[i], err = supplier.Autowire(name, choice.ParamType(i), true)
+		} else if values[i], err = r.resolveArg(p, def.Args, source); err == nil {
+			values[i], err = supplier.Convert(values[i], choice.ParamType(i))
+			err = convert.Blame(def.Args[source].Value, err)
+		}
+		if err != nil {
+			return nil, r.fail(def.Pos, choice.Func.Name, err)
+		}
+	}
+	return values, nil
+}
+
+// argumentSupplier is the match.Supplier that can also autowire.
+type argumentSupplier struct {
+	dynamic.Values
+	r *request
+	p *plan
+}
+
+func (r *request) supplier(p *plan) argumentSupplier {
+	return argumentSupplier{dynamic.Values{Rules: r.f.runtime.Rules}, r, p}
+}
+
+func (s argumentSupplier) Autowire(name string, to typedesc.Type, mayBeEmpty bool) (any, error) {
+	value, missing, err := s.r.resolveDependency(s.p, typedesc.Reflect(to), "", name)
+	if _, isCollection := autowire.Element(to); missing && mayBeEmpty && isCollection {
+		return reflect.Zero(typedesc.Reflect(to)).Interface(), nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	return s.Convert(value, to)
+}
+
+// makeCalls makes the calls of <go:call>.
+func (r *request) makeCalls(p *plan, bean any) error {
+	def := p.definition()
+	for i := range def.Calls {
+		call := &def.Calls[i]
+		if err := r.makeCall(p, bean, call); err != nil {
+			return r.fail(call.Pos, explain.Part("call", call.Method), err)
+		}
+	}
+	return nil
+}
+
+func (r *request) makeCall(p *plan, bean any, call *beans.Call) error {
+	method, err := r.f.runtime.BoundMethod(bean, call.Method)
+	if err != nil {
+		return err
+	}
+	values, err := r.resolveArgs(p, call.Args)
+	if err != nil {
+		return err
+	}
+	binding := match.Call[any]{Rules: r.f.runtime.Rules, Supplier: r.supplier(p), Args: call.Args, Values: values}
+	choice, err := binding.Choose(match.Makers{Funcs: []*catalog.Func{method}, Kind: beans.ErrNoSuchMethod})
+	if err != nil {
+		return err
+	}
+	r.observe(beans.StepCall, p.entry.name, method.Name)
+	_, err = dynamic.Invoke(r.ctx, method, choice.Values, choice.Packed)
+	return err
+}

@@ -1,0 +1,77 @@
+package support
+
+import (
+	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/convert"
+	"github.com/beanrun/beanrun/internal/fault"
+	"github.com/beanrun/beanrun/internal/suggest"
+)
+
+// createBean makes one instance. B is the build of a top-level singleton, and otherwise nil.
+func (r *request) createBean(p *plan, args []any, b *build) (any, error) {
+	if err := r.mayGoOn(); err != nil {
+		return nil, r.fail(p.definition().Pos, "", err)
+	}
+	r.observeSpan(beans.StepCreate, p, nil)
+	bean, err := r.doCreateBean(p, args, b)
+	r.observeSpan(beans.StepCreated, p, err)
+	return bean, err
+}
+
+func (r *request) doCreateBean(p *plan, args []any, b *build) (any, error) {
+	hooks := r.f.processorsFor(p)
+	if standIn, err := r.standIn(hooks, p); standIn != nil || err != nil {
+		return standIn, err
+	}
+	raw, err := r.instantiate(p, args)
+	if err != nil {
+		return nil, err
+	}
+	if raw == nil {
+		return nil, r.refuseValuesForNil(p)
+	}
+	if err := r.postProcessMergedDefinition(hooks, p, raw); err != nil {
+		return nil, err
+	}
+	r.exposeEarlyReference(b, raw)
+	if err := r.populateBean(hooks, p, raw); err != nil {
+		return nil, err
+	}
+	bean, err := r.initializeBean(hooks, p, raw)
+	if err != nil {
+		return nil, err
+	}
+	if bean, err = r.reconcileWithEarlyReference(b, raw, bean); err != nil {
+		return nil, r.fail(p.definition().Pos, "", err)
+	}
+	return bean, r.registerForDestruction(hooks, p, raw, bean)
+}
+
+// refuseValuesForNil lets a factory method return nil, as long as nothing is to be set on it.
+func (r *request) refuseValuesForNil(p *plan) error {
+	if def := p.definition(); len(def.Properties)+len(def.Calls) > 0 {
+		return r.fail(def.Pos, "", fault.New(beans.ErrBeanFailed, "it was made as nil, which has no properties"))
+	}
+	return nil
+}
+
+// reconcileWithEarlyReference returns what the world gets of a singleton that a cycle has seen
+// already, and fails if others hold an instance that a post-processor has since replaced.
+func (r *request) reconcileWithEarlyReference(b *build, raw, bean any) (any, error) {
+	if b == nil {
+		return bean, nil
+	}
+	early := b.early.Load()
+	if early == nil {
+		return bean, nil
+	}
+	if convert.Same(raw, bean) || convert.Same(early.bean, bean) {
+		return early.bean, nil
+	}
+	holders := r.f.createdDependents(b.entry)
+	if len(holders) == 0 {
+		return bean, nil
+	}
+	return nil, fault.New(beans.ErrInCreation, "it was injected into %s as part of a cycle, and then replaced by a post-processor", suggest.List(holders)).
+		Hint("break the cycle, or let the post-processor replace it in EarlyBeanReference")
+}

@@ -1,0 +1,171 @@
+package support
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/explain"
+)
+
+// cycle is a set of builds that hold each other, directly or not. None is published until all are
+// finished, so that nobody outside reaches a half-built bean through a finished one. All its fields
+// are guarded by Factory.mu.
+type cycle struct {
+	members    []*build
+	unfinished map[*owner]int
+	// shared is set if more than one goroutine has had a part in it. Such a cycle stands or falls as
+	// a whole; in any other, a failure takes only the dependents of the failed bean, as in Spring.
+	shared  bool
+	err     error
+	culprit *owner // whose failure err is
+}
+
+// includes reports whether the owner is still building a member, and so may see the others.
+func (c *cycle) includes(o *owner) bool { return c.unfinished[o] > 0 }
+
+// failure returns the cycle's error for one more goroutine.
+func (c *cycle) failure() error {
+	if placed, ok := c.err.(*beans.Error); ok { //nolint:errorlint // only the outermost is handed on
+		return new(*placed)
+	}
+	return c.err
+}
+
+func (c *cycle) add(b *build) {
+	b.cycle = c
+	c.members = append(c.members, b)
+	if b.state == building {
+		c.unfinished[b.owner]++
+	}
+	c.shared = c.shared || len(c.unfinished) > 1
+}
+
+// joinLocked puts two builds into one cycle.
+func (f *Factory) joinLocked(a, b *build) {
+	if a.cycle == nil || b.cycle != nil && len(b.cycle.members) > len(a.cycle.members) {
+		a, b = b, a
+	}
+	if a.cycle == nil {
+		(&cycle{unfinished: map[*owner]int{}}).add(a)
+	}
+	into, from := a.cycle, b.cycle
+	switch from {
+	case into:
+		return
+	case nil:
+		into.add(b)
+	default:
+		for _, member := range from.members {
+			if member.state != settled {
+				into.add(member)
+			}
+		}
+		into.shared = into.shared || from.shared
+		if into.err == nil {
+			into.err, into.culprit = from.err, from.culprit
+		}
+	}
+	if into.shared {
+		f.rouseAllLocked() // a waiter may now be inside the cycle that it waits for
+	}
+}
+
+// complete ends the owner's innermost build. A nil error without publication means that the bean is
+// to be acquired anew.
+func (r *request) complete(b *build, bean any, err error) (published bool, _ error) {
+	f, o := r.f, r.owner
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	c := b.cycle
+	if err != nil && (c == nil || !c.shared) {
+		err = r.rollBackLocked([]*build{b}, err)
+	} else {
+		b.object, b.state = objectOf(bean), pending
+		if err == nil && b.isSingleton() {
+			f.index.setInstanceLocked(b.entry, bean)
+		}
+	}
+	o.top, b.below, b.raw = b.below, nil, nil
+	if c == nil {
+		b.publishLocked()
+		return err == nil, err
+	}
+	if err != nil && c.shared && c.err == nil {
+		c.err, c.culprit = err, o
+	}
+	if c.err != nil && c.culprit != o && errors.Is(c.err, beans.ErrCanceled) {
+		err = nil // another caller gave up, which is no reason for this one to
+	}
+	b.rouseLocked()
+	published, err = r.leaveCycleLocked(c, err)
+	return published && err == nil, err
+}
+
+// leaveCycleLocked counts one of the owner's builds as done. After the last, it publishes the cycle or
+// rolls it back. It returns cause as rollBackLocked does.
+func (r *request) leaveCycleLocked(c *cycle, cause error) (published bool, _ error) {
+	if c.unfinished[r.owner]--; c.unfinished[r.owner] == 0 {
+		delete(c.unfinished, r.owner)
+	}
+	switch {
+	case len(c.unfinished) > 0:
+		return false, cause
+	case c.err != nil:
+		return false, r.rollBackLocked(c.members, cause)
+	}
+	for _, member := range c.members {
+		member.publishLocked()
+	}
+	return true, cause
+}
+
+func (b *build) isSingleton() bool { return b.cell == &b.entry.instance }
+
+func (b *build) publishLocked() {
+	if b.state == pending {
+		b.cell.finished.Store(&b.object)
+		b.settleLocked()
+	}
+}
+
+func (b *build) settleLocked() {
+	b.state, b.owner, b.cycle = settled, nil, nil
+	b.cell.build.Store(nil)
+	b.rouseLocked()
+}
+
+func (b *build) rouseLocked() {
+	for _, waiter := range b.waiters {
+		waiter.rouse()
+	}
+	b.waiters = nil
+}
+
+// rollBackLocked gives builds up and destroys what holds them. Their cells stay claimed until that
+// is done, so that no singleton exists twice. It returns cause, with any failures to destroy as hints.
+func (r *request) rollBackLocked(builds []*build, cause error) error {
+	f, o := r.f, r.owner
+	walk := teardown{f: f, owner: o}
+	builds = slices.DeleteFunc(slices.Clone(builds), func(b *build) bool { return b.state == settled })
+	for _, b := range builds {
+		walk.condemnLocked(b)
+	}
+	for _, b := range builds {
+		if b.isSingleton() {
+			walk.destroyLocked(b.entry)
+		}
+	}
+	if len(walk.steps) > 0 {
+		o.rollingBack = true
+		f.mu.Unlock()
+		cause = explain.WithAftermath(cause, errors.Join(f.dispose(context.WithoutCancel(r.ctx), walk.steps, trail{r.depth(), r.lane})...))
+		f.mu.Lock()
+		o.rollingBack = false
+	}
+	for _, b := range walk.condemned {
+		b.settleLocked()
+	}
+	return cause
+}

@@ -1,0 +1,254 @@
+package support
+
+import (
+	"slices"
+	"sync/atomic"
+
+	"github.com/beanrun/beanrun/internal/explain"
+)
+
+// dependencyGraph records who was given what, for the order of destruction and for depends-on loops.
+// The edges hang on the entries.
+type dependencyGraph struct {
+	// epoch changes whenever edges are dropped, so that a prototype need not record its own anew for
+	// each instance.
+	epoch atomic.Uint64
+}
+
+// recordedAt remembers the epoch at which some edges were recorded.
+type recordedAt struct{ epoch atomic.Uint64 }
+
+// renew reports whether the edges are to be recorded now.
+func (r *recordedAt) renew(g *dependencyGraph) bool {
+	now := g.epoch.Load() + 1
+	return r.epoch.Load() != now && r.epoch.Swap(now) != now
+}
+
+// node is an entry's place in the graph. It is guarded by Factory.mu.
+type node struct {
+	dependents, dependencies []edge
+	// generation counts the bean's destructions. An edge to an earlier generation is void, which
+	// spares looking for it among the edges of every neighbour.
+	generation uint32
+}
+
+type edge struct {
+	to         *entry
+	generation uint32
+}
+
+func (e edge) valid() bool { return e.to.generation == e.generation }
+
+// scanLimit is how many dependencies are searched one by one before they get an index.
+const scanLimit = 16
+
+// addEdgeLocked reports whether the edge is new.
+func addEdgeLocked(user, used *entry) bool {
+	toUsed := edge{used, used.generation}
+	if len(user.dependencies) <= scanLimit {
+		if slices.Contains(user.dependencies, toUsed) {
+			return false
+		}
+	} else {
+		parts := user.rareLocked()
+		if parts.uses == nil {
+			parts.uses = map[edge]bool{}
+			for _, old := range user.dependencies {
+				parts.uses[old] = true
+			}
+		}
+		if parts.uses[toUsed] {
+			return false
+		}
+		parts.uses[toUsed] = true
+	}
+	user.dependencies = appendEdge(user.dependencies, toUsed)
+	used.dependents = appendEdge(used.dependents, edge{user, user.generation})
+	return true
+}
+
+// appendEdge sweeps the void edges out before it lets a slice grow.
+func appendEdge(edges []edge, added edge) []edge {
+	if len(edges) == cap(edges) {
+		edges = slices.DeleteFunc(edges, func(e edge) bool { return !e.valid() })
+		edges = slices.Grow(edges, max(len(edges), 2))
+	}
+	return append(edges, added)
+}
+
+func (e *entry) dropEdgesLocked() {
+	e.dependents, e.dependencies = nil, nil
+	e.generation++
+	if e.rare != nil {
+		e.rare.uses = nil
+	}
+}
+
+func (e *entry) neighboursLocked(dependents bool) []*entry {
+	edges := e.dependencies
+	if dependents {
+		edges = e.dependents
+	}
+	var neighbours []*entry
+	for _, edge := range edges {
+		if edge.valid() {
+			neighbours = append(neighbours, edge.to)
+		}
+	}
+	return neighbours
+}
+
+// recordUse records a reference of the plan at the top of the chain.
+func (r *request) recordUse(p *plan, ref reference) {
+	if !r.top().recorded {
+		r.f.recordReference(p.entry, ref)
+	}
+}
+
+func (f *Factory) recordReference(user *entry, ref reference) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if ref.entry == nil {
+		ref.entry = f.names.internLocked(ref.name) // a parent's bean
+	}
+	addEdgeLocked(user, ref.entry.canonical())
+}
+
+func (f *Factory) recordDependency(user, used *entry) {
+	f.recordReference(user, reference{entry: used})
+}
+
+func (f *Factory) recordInner(holder, inner *entry) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if addEdgeLocked(holder, inner) {
+		holder.rare.contained = append(holder.rare.contained, inner)
+	}
+}
+
+// recordDependsOn records the edge before the bean is built, and fails if that bean depends on p's.
+func (f *Factory) recordDependsOn(p *plan, ref reference) error {
+	user, used := p.entry, ref.entry.canonical()
+	if !used.exists() {
+		return nil // it is the parent's, or nobody's
+	}
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	// A singleton that is still to be built cannot have a finished dependent, and one that another
+	// goroutine has meanwhile taken on has passed this check.
+	harmless := p.isSingleton() && p.holder == nil &&
+		(used.instance.finished.Load() != nil || user.instance.finished.Load() != nil || user.instance.build.Load() != nil)
+	if !harmless {
+		if path := pathLocked(used, user); path != nil {
+			return explain.DependsOnLoop(append([]string{user.name}, namesOf(path)...))
+		}
+	}
+	addEdgeLocked(user, used)
+	return nil
+}
+
+// pathLocked returns the dependencies that lead from one bean to another, or nil. It searches from
+// both ends in turn and stops when either is exhausted, so a long chain on one side costs nothing.
+func pathLocked(from, to *entry) []*entry {
+	if from == to {
+		return []*entry{from}
+	}
+	if len(from.dependencies) == 0 || len(to.dependents) == 0 {
+		return nil
+	}
+	forward, backward := newSearch(from, false), newSearch(to, true)
+	for forward.step() && backward.step() {
+		if forward.reached(to) || backward.reached(from) {
+			break
+		}
+	}
+	switch {
+	case backward.reached(from):
+		return backward.trace(from)
+	case forward.reached(to):
+		path := forward.trace(to)
+		slices.Reverse(path)
+		return path
+	default:
+		return nil
+	}
+}
+
+// search is a breadth-first search that can be advanced a node at a time.
+type search struct {
+	queue      []*entry
+	cameFrom   map[*entry]*entry
+	dependents bool
+}
+
+func newSearch(start *entry, dependents bool) *search {
+	return &search{queue: []*entry{start}, cameFrom: map[*entry]*entry{start: nil}, dependents: dependents}
+}
+
+// step reports whether there was a node left.
+func (s *search) step() bool {
+	if len(s.queue) == 0 {
+		return false
+	}
+	next := s.queue[0]
+	s.queue = s.queue[1:]
+	for _, neighbour := range next.neighboursLocked(s.dependents) {
+		if !s.reached(neighbour) {
+			s.cameFrom[neighbour] = next
+			s.queue = append(s.queue, neighbour)
+		}
+	}
+	return true
+}
+
+func (s *search) reached(e *entry) bool {
+	_, ok := s.cameFrom[e]
+	return ok
+}
+
+// trace leads from a reached node back to the start.
+func (s *search) trace(e *entry) []*entry {
+	var path []*entry
+	for ; e != nil; e = s.cameFrom[e] {
+		path = append(path, e)
+	}
+	return path
+}
+
+// createdDependents lists the top-level beans that were given e's. Spring overlooks inner beans here.
+func (f *Factory) createdDependents(e *entry) []string {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return namesOf(slices.DeleteFunc(e.neighboursLocked(true), func(d *entry) bool { return d.isInnerLocked() || d.plan.Load() == nil }))
+}
+
+// Dependencies lists the beans that a bean, or an inner bean of it, was given or depends on, in the
+// order in which it got them. It knows only what has been built and not destroyed.
+func (f *Factory) Dependencies(name string) []string { return f.neighbours(name, false) }
+
+// Dependents is the reverse of Dependencies.
+func (f *Factory) Dependents(name string) []string { return f.neighbours(name, true) }
+
+func (f *Factory) neighbours(name string, dependents bool) []string {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	var names []string
+	seen := map[*entry]bool{}
+	var visit func(*entry)
+	visit = func(e *entry) {
+		for _, neighbour := range e.neighboursLocked(dependents) {
+			switch isNew := !seen[neighbour]; {
+			case isNew && neighbour.isInnerLocked():
+				seen[neighbour] = true
+				visit(neighbour)
+			case isNew:
+				seen[neighbour] = true
+				names = append(names, neighbour.name)
+			}
+		}
+	}
+	if e := f.refer(name).entry.canonical(); e != nil {
+		visit(e)
+	}
+	return names
+}

@@ -1,0 +1,168 @@
+package support
+
+import (
+	"container/list"
+	"context"
+	"fmt"
+	"reflect"
+
+	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/dynamic"
+	"github.com/beanrun/beanrun/internal/fault"
+	"github.com/beanrun/beanrun/internal/guard"
+)
+
+// disposer knows what there is to destroy. It is guarded by Factory.mu.
+type disposer struct {
+	singletons list.List // of *disposal, oldest first
+	// holders counts the beans that would call a method on an instance. Only the last one does.
+	holders map[instanceMethod]int
+	// ordinary is set once the post-processors are built.
+	ordinary bool
+	// swept is set once closing has taken all that there was; done is closed when that is destroyed.
+	swept bool
+	done  chan struct{}
+}
+
+type instanceMethod struct {
+	instance any
+	method   string
+}
+
+// disposal is what destroying one instance takes.
+type disposal struct {
+	entry      *entry
+	bean       any
+	processors []hook[beans.DestructionProcessor]
+	methods    []*dynamic.Callback
+	forget     func()        // takes a listener off the context's list
+	element    *list.Element // in disposer.singletons; nil for a scoped bean
+	ordinary   bool          // not a post-processor, nor needed by one
+}
+
+// registerForDestruction leaves the raw instance with the factory or with its scope. A prototype is
+// never destroyed.
+func (r *request) registerForDestruction(hooks *processors, p *plan, raw, exposed any) error {
+	if p.scope == beans.ScopePrototype {
+		return nil
+	}
+	f, c := r.f, r.f.callbacksOf(p, raw)
+	if c.destroyErr != nil {
+		return r.fail(p.definition().Pos, "destroy-method", c.destroyErr)
+	}
+	listener, listens := exposed.(beans.Listener)
+	listens = listens && p.isSingleton() && f.host.Listens != nil
+	if len(c.destroy)+len(hooks.destruction) == 0 && !listens {
+		return nil
+	}
+	d := &disposal{entry: p.entry, bean: raw, methods: c.destroy}
+	for _, h := range hooks.destruction {
+		wanted := true // a processor that panics here gets to do so again where that is reported
+		_ = fault.Try(func() error { wanted = h.processor.RequiresDestruction(raw); return nil })
+		if wanted {
+			d.processors = append(d.processors, h)
+		}
+	}
+	if listens {
+		d.forget = f.host.Listens(p.entry.name, listener)
+	}
+	if len(d.methods)+len(d.processors) == 0 && !listens {
+		return nil
+	}
+	f.hold(d, p.isSingleton())
+	if p.isSingleton() {
+		return nil
+	}
+	if err := r.onScopeEnd(p, d); err != nil {
+		return r.fail(p.definition().Pos, "", err)
+	}
+	return nil
+}
+
+func (f *Factory) hold(d *disposal, singleton bool) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if hasIdentity(d.bean) {
+		if f.disposer.holders == nil {
+			f.disposer.holders = map[instanceMethod]int{}
+		}
+		for _, method := range d.methods {
+			f.disposer.holders[instanceMethod{d.bean, method.Name}]++
+		}
+	}
+	if singleton {
+		d.element, d.ordinary = f.disposer.singletons.PushBack(d), f.disposer.ordinary
+		parts := d.entry.rareLocked()
+		parts.disposals = append(parts.disposals, d)
+	}
+}
+
+// hasIdentity reports whether == tells one instance from another.
+func hasIdentity(bean any) bool {
+	t := reflect.TypeOf(bean)
+	return t.Kind() == reflect.Pointer && t.Elem().Size() > 0 || t.Kind() == reflect.Chan
+}
+
+// letGo reports whether the caller was the instance's last holder, here and in the ancestors.
+func (f *Factory) letGo(bean any, method string) bool {
+	if !hasIdentity(bean) {
+		return true
+	}
+	key := instanceMethod{bean, method}
+	last := true
+	for home := f; home != nil; home = home.parent {
+		home.mu.Lock()
+		holders := home.disposer.holders
+		if home == f {
+			if holders[key]--; holders[key] <= 0 {
+				delete(holders, key)
+			}
+		}
+		last = last && holders[key] == 0
+		home.mu.Unlock()
+	}
+	return last
+}
+
+// dispose takes the steps of a teardown one after the other, and returns their failures.
+func (f *Factory) dispose(ctx context.Context, steps []teardownStep, at trail) []error {
+	var errs []error
+	for _, step := range steps {
+		if step.withdraw != nil {
+			step.withdraw.withdraw()
+		}
+		if step.disposal != nil {
+			errs = append(errs, f.destroyBean(ctx, step.disposal, at)...)
+		}
+	}
+	return errs
+}
+
+// destroyBean runs every callback, each with its own timeout, whatever the others do.
+func (f *Factory) destroyBean(ctx context.Context, d *disposal, at trail) []error {
+	var errs []error
+	name := d.entry.name
+	run := func(what string, callback func(context.Context) error) {
+		f.report(beans.Step{Kind: beans.StepDestroy, Bean: name, Detail: what, Depth: at.depth, Lane: at.lane})
+		err := guard.Stop(ctx, f.stopTimeout, callback)
+		if err != nil {
+			err = f.place(d.entry.position(), name, what, err)
+			errs = append(errs, err)
+		}
+		f.report(beans.Step{Kind: beans.StepDestroyed, Bean: name, Detail: what, Depth: at.depth, Lane: at.lane, Err: err})
+	}
+	if d.forget != nil {
+		d.forget()
+	}
+	for _, h := range d.processors {
+		run(fmt.Sprintf("PostProcessBeforeDestruction of %q", h.name), func(ctx context.Context) error {
+			return h.processor.PostProcessBeforeDestruction(ctx, d.bean, name)
+		})
+	}
+	for _, method := range d.methods {
+		if f.letGo(d.bean, method.Name) {
+			run(method.Name, func(ctx context.Context) error { return method.Call(ctx, d.bean) })
+		}
+	}
+	return errs
+}

@@ -1,0 +1,137 @@
+package support
+
+import (
+	"context"
+	"io/fs"
+	"reflect"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/builtin"
+	"github.com/beanrun/beanrun/internal/dynamic"
+	"github.com/beanrun/beanrun/internal/expr"
+	"github.com/beanrun/beanrun/internal/guard"
+	"github.com/beanrun/beanrun/internal/memo"
+	"github.com/beanrun/beanrun/internal/placeholder"
+)
+
+// Factory builds beans from definitions and owns its singletons until it is closed.
+type Factory struct {
+	settings
+	types   *beans.TypeRegistry
+	runtime *dynamic.Runtime
+
+	// life ends when closing begins. It is the context of lookups that bring none.
+	life    context.Context
+	endLife context.CancelFunc
+
+	// Read without a lock; written under mu.
+	names      nameTable
+	processors atomic.Pointer[processors]
+	// revision counts the changes that may outdate a merged definition.
+	revision atomic.Uint64
+	closed   atomic.Bool
+
+	makers    memo.Map[makerKey, *maker]
+	callbacks memo.Map[callbackKey, *callbacks]
+	templates memo.Map[string, *expr.Template]
+	secrets   atomic.Pointer[knownSecrets]
+	requests  sync.Pool
+	lanes     atomic.Int64
+
+	// mu guards the parts below, and the fields of entries and builds that say so. It is never held
+	// while user code runs.
+	mu          sync.Mutex
+	definitions definitionMap
+	index       typeIndex
+	singletons  singletonRegistry
+	graph       dependencyGraph
+	disposer    disposer
+	scopes      map[string]beans.Scope
+	resolvers   []func(beans.Text) (beans.Text, error)
+}
+
+var _ beans.ConfigurableFactory = (*Factory)(nil)
+
+// NewFactory returns an empty factory whose definitions may name the given types and the built-in
+// classes. Types may be nil, for a factory that only holds definitions.
+func NewFactory(types *beans.TypeRegistry, options ...Option) *Factory {
+	if types == nil {
+		types = beans.NewTypeRegistry()
+	}
+	f := &Factory{types: types, settings: settings{parallel: 1, stopTimeout: guard.DefaultTimeout}}
+	for _, option := range options {
+		if option.apply != nil {
+			option.apply(&f.settings)
+		}
+	}
+	f.runtime = dynamic.New(builtin.StackIn(types, f.environment))
+	f.life, f.endLife = context.WithCancel(context.Background())
+	f.names.init()
+	f.processors.Store(new(processors))
+	f.singletons.owners = map[uint64]*owner{}
+	f.disposer.done = make(chan struct{})
+	if f.host.Connect != nil {
+		f.host.Connect(guest{f})
+	}
+	return f
+}
+
+// Types returns the registry in which classes are looked up.
+func (f *Factory) Types() *beans.TypeRegistry { return f.types }
+
+// Environment returns the profiles and properties.
+func (f *Factory) Environment() beans.Environment { return f.environment }
+
+// Classpath returns the roots in which the built-in classes look "classpath:" locations up.
+func (f *Factory) Classpath() []fs.FS {
+	if f.classpath == nil {
+		return nil
+	}
+	return slices.Clone(f.classpath())
+}
+
+// AddPlaceholderResolver adds a step to ResolvePlaceholders.
+func (f *Factory) AddPlaceholderResolver(resolve func(beans.Text) (beans.Text, error)) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.resolvers = append(f.resolvers, resolve)
+}
+
+// ResolvePlaceholders replaces the ${...} in text from outside the definitions, such as struct tags.
+// Without any resolver it uses the environment.
+func (f *Factory) ResolvePlaceholders(text beans.Text) (beans.Text, error) {
+	f.mu.Lock()
+	resolvers := f.resolvers
+	f.mu.Unlock()
+	if len(resolvers) == 0 {
+		resolver := placeholder.Resolver{Lookup: f.environment.Property}
+		return resolver.Resolve(text)
+	}
+	for _, resolve := range resolvers {
+		var err error
+		if text, err = resolve(text); err != nil {
+			return text, err
+		}
+	}
+	return text, nil
+}
+
+// infrastructure returns the part of the container that an autowired target of this type asks for.
+func (f *Factory) infrastructure(t reflect.Type) (any, bool) {
+	switch t {
+	case reflect.TypeFor[beans.Container](), reflect.TypeFor[beans.Factory](),
+		reflect.TypeFor[beans.ConfigurableFactory](), reflect.TypeFor[*Factory]():
+		return f, true
+	case reflect.TypeFor[*beans.TypeRegistry]():
+		return f.types, true
+	case reflect.TypeFor[beans.Environment]():
+		return f.environment, true
+	case reflect.TypeOf(f.host.Context):
+		return f.host.Context, true
+	default:
+		return nil, false
+	}
+}

@@ -1,0 +1,144 @@
+package support
+
+import (
+	"context"
+	"reflect"
+
+	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/convert"
+	"github.com/beanrun/beanrun/internal/diag"
+	"github.com/beanrun/beanrun/internal/fault"
+	"github.com/beanrun/beanrun/internal/typedesc"
+)
+
+// GetBean returns the bean with that name or alias, building it if need be. For a FactoryBean it
+// returns the product; "&name" returns the FactoryBean itself.
+func (f *Factory) GetBean(name string) (any, error) {
+	e := f.names.find(name)
+	if e != nil {
+		if o := e.canonical().instance.finished.Load(); o != nil && !o.isFactory {
+			return o.bean, nil
+		}
+		return view{f: f}.get(reference{name: name, entry: e}, nil)
+	}
+	return view{f: f}.get(f.refer(name), nil)
+}
+
+// GetBeanWith is GetBean with arguments that replace the definition's, should the bean be built.
+func (f *Factory) GetBeanWith(name string, args ...any) (any, error) {
+	return view{f: f}.GetBeanWith(name, args...)
+}
+
+// GetBeanByType returns the only bean of a type, or the primary one. If there is none, it asks the parent.
+func (f *Factory) GetBeanByType(t reflect.Type) (any, error) {
+	if ref := f.index.chosen(t, f.revision.Load()); ref != nil && ref.entry != nil {
+		if o := ref.entry.instance.finished.Load(); o != nil && o.isFactory == ref.factory {
+			return o.bean, nil
+		}
+	}
+	return view{f: f}.GetBeanByType(t)
+}
+
+// ConvertBean converts the bean of that name to a type that it does not have, by the rules for
+// property values. It fails with [beans.ErrWrongType].
+func (f *Factory) ConvertBean(name string, bean any, t reflect.Type) (any, error) {
+	if t == nil {
+		return nil, failure(beans.ErrWrongType, "the type is nil")
+	}
+	converted, err := f.runtime.Convert(bean, t)
+	if err == nil {
+		return converted, nil
+	}
+	problem := fault.New(beans.ErrWrongType, "it is a %T, not a %s", bean, t)
+	if bean != nil {
+		problem.Hint(convert.WrongType(typedesc.Of(reflect.TypeOf(bean)), typedesc.Of(t)).Hints...)
+	}
+	_, ref := f.homeOf(f.refer(name))
+	return nil, diag.At(ref.entry.canonical().position(), name, "", problem)
+}
+
+// In returns a view whose lookups run under ctx: it carries their deadline and request scope, and
+// reaches the constructors and init methods that they call.
+func (f *Factory) In(ctx context.Context) beans.Container { return view{f, ctx} }
+
+// view is where every lookup from outside the pipeline starts.
+type view struct {
+	f   *Factory
+	ctx context.Context // nil for the factory's own
+}
+
+func (v view) GetBean(name string) (any, error) { return v.get(v.f.refer(name), nil) }
+
+func (v view) GetBeanWith(name string, args ...any) (any, error) {
+	if len(args) == 0 {
+		args = nil
+	}
+	return v.get(v.f.refer(name), args)
+}
+
+func (v view) ConvertBean(name string, bean any, t reflect.Type) (any, error) {
+	return v.f.ConvertBean(name, bean, t)
+}
+
+func (v view) get(ref reference, args []any) (bean any, err error) {
+	if bean, ok := v.f.finished(ref); ok {
+		return bean, nil
+	}
+	r := v.f.begin(v.ctx)
+	defer r.end(&err)
+	if bean, err = r.getBean(ref, args); err != nil {
+		return nil, r.fail(ref.entry.canonical().position(), "", err)
+	}
+	if v.f.closed.Load() {
+		return nil, r.fail(beans.Position{}, "", closedProblem()) // it is about to be destroyed
+	}
+	return bean, nil
+}
+
+func (v view) GetBeanByType(t reflect.Type) (any, error) {
+	if t == nil {
+		return nil, failure(beans.ErrNoSuchBean, "the type is nil")
+	}
+	ref := v.f.index.chosen(t, v.f.revision.Load())
+	if ref == nil || v.f.closed.Load() {
+		var err error
+		if ref, err = v.choose(t); err != nil {
+			return nil, err
+		}
+	}
+	if ref.entry == nil {
+		return view{v.f.parent, v.ctx}.GetBeanByType(t)
+	}
+	return v.get(*ref, nil)
+}
+
+// choose returns a reference without an entry if the parent is to be asked.
+func (v view) choose(t reflect.Type) (ref *reference, err error) {
+	r := v.f.begin(v.ctx)
+	defer r.end(&err)
+	if ref, err = r.chooseByType(t); err != nil {
+		return nil, r.fail(beans.Position{}, "", err)
+	}
+	return ref, nil
+}
+
+// finished returns a finished singleton or shared product, of this factory or an ancestor, without
+// taking a lock.
+func (f *Factory) finished(ref reference) (any, bool) {
+	e := ref.entry.canonical()
+	if e != nil {
+		switch o := e.instance.finished.Load(); {
+		case o == nil:
+		case o.isFactory == ref.factory:
+			return o.bean, true
+		default:
+			if o = e.product.finished.Load(); o != nil {
+				return o.bean, true
+			}
+		}
+	}
+	if f.parent == nil || e.exists() || f.closed.Load() {
+		return nil, false
+	}
+	return f.parent.finished(ref.in(f.parent))
+}

@@ -1,0 +1,108 @@
+package support
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/fault"
+	"github.com/beanrun/beanrun/internal/mask"
+)
+
+// trail says where in a trace a step belongs.
+type trail struct{ depth, lane int }
+
+// report drops an observer's panic: watching must not change what happens.
+func (f *Factory) report(step beans.Step) {
+	for _, observer := range f.observers {
+		_ = fault.Try(func() error {
+			observer.Observe(step)
+			return nil
+		})
+	}
+}
+
+func (r *request) observed() bool { return r.f.observers != nil }
+
+func (r *request) observe(kind beans.StepKind, bean, detail string) {
+	if r.observed() {
+		r.reportAt(r.depth(), kind, bean, detail, nil)
+	}
+}
+
+// observeAround reports the opening or closing of the span of the bean at the top of the chain.
+func (r *request) observeAround(kind beans.StepKind, bean, detail string, err error) {
+	if r.observed() {
+		r.reportAt(r.depth()-1, kind, bean, detail, err)
+	}
+}
+
+func (r *request) reportAt(depth int, kind beans.StepKind, bean, detail string, err error) {
+	r.f.report(beans.Step{Kind: kind, Bean: bean, Detail: detail, Depth: depth, Lane: r.lane, Err: err})
+}
+
+func (r *request) observeSpan(kind beans.StepKind, p *plan, err error) {
+	if !r.observed() {
+		return
+	}
+	detail := ""
+	switch {
+	case kind != beans.StepCreate:
+	case p.holder != nil:
+		detail = "inner bean"
+	default:
+		detail = p.scope
+	}
+	r.observeAround(kind, p.entry.name, detail, err)
+}
+
+func (r *request) observeCache(e *entry, detail string) { r.observe(beans.StepCache, e.name, detail) }
+
+func (r *request) observeFinished(b *build) {
+	detail := "added to the finished singletons (cache 1)"
+	switch {
+	case !r.observed():
+		return
+	case b.early.Load() != nil:
+		detail = "moved from the early references (cache 2) to the finished singletons (cache 1)"
+	case b.raw != nil:
+		detail = "moved from the factories (cache 3) to the finished singletons (cache 1)"
+	}
+	r.observeAround(beans.StepCache, b.entry.name, detail, nil)
+}
+
+func (r *request) observeProperty(p *plan, property *beans.Property) {
+	if r.observed() {
+		r.observe(beans.StepProperty, p.entry.name, property.Name+" = "+describeValue(property.Name, property.Value))
+	}
+}
+
+// describeValue shows a value as its definition has it. It never formats a bean.
+func describeValue(key string, value beans.Value) string {
+	switch v := value.(type) {
+	case beans.Text:
+		if v.Secret || mask.IsSecret(key) {
+			return strconv.Quote(mask.Hidden)
+		}
+		return mask.Quote(v.Value)
+	case beans.Ref:
+		return "ref " + v.Name
+	case beans.IDRef:
+		return "idref " + v.Name
+	case beans.Inner:
+		return "inner bean"
+	case beans.List:
+		return "list of " + strconv.Itoa(len(v.Items))
+	case beans.Map:
+		return "map of " + strconv.Itoa(len(v.Entries))
+	case beans.BoundMethod:
+		return "method " + v.Bean + "." + v.Method
+	case beans.Autowired:
+		return strings.TrimSpace("autowired " + v.Qualifier)
+	case beans.Object:
+		return fmt.Sprintf("a %T", v.Value)
+	default:
+		return "null"
+	}
+}

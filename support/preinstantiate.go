@@ -1,0 +1,95 @@
+package support
+
+import (
+	"context"
+	"reflect"
+
+	"github.com/beanrun/beanrun/beans"
+)
+
+// PreInstantiateSingletons builds every singleton that is neither lazy nor abstract, in definition
+// order or side by side as [WithParallel] allows, and then calls AfterSingletonsInstantiated. For a
+// FactoryBean it builds the factory, not the product. What was finished before a failure stays until
+// the factory is closed.
+func (f *Factory) PreInstantiateSingletons(ctx context.Context) (err error) {
+	f.mu.Lock()
+	f.disposer.ordinary = true
+	defined := f.definitions.defined
+	f.mu.Unlock()
+
+	r := f.begin(ctx)
+	defer r.end(&err)
+	r.identify()
+	r.tieToFactory()
+	if f.parallel > 1 {
+		if err := f.buildSideBySide(r.ctx, defined); err != nil {
+			return err
+		}
+		r.owner.built++ // the singletons may keep the context
+	}
+	for _, e := range defined {
+		if err := r.buildIfEager(e); err != nil {
+			return err
+		}
+	}
+	for _, e := range defined {
+		if err := r.afterSingletonsInstantiated(e); err != nil {
+			return err
+		}
+	}
+	if err := r.mayGoOn(); err != nil {
+		return r.fail(beans.Position{}, "", err)
+	}
+	return nil
+}
+
+func isEager(def *beans.Definition) bool {
+	return def != nil && !def.Abstract && !def.Lazy && isSingleton(def)
+}
+
+func (r *request) buildIfEager(e *entry) error {
+	if e.instance.finished.Load() != nil {
+		return nil
+	}
+	def, err := r.f.mergedOf(e)
+	if err == nil && !isEager(def) {
+		return nil
+	}
+	if err == nil && len(def.DependsOn) > 0 {
+		_, err = r.f.instanceType(e) // Spring meets an unknown class before it builds what the bean depends on
+	}
+	if err == nil {
+		err = r.buildSingleton(e)
+	}
+	return err
+}
+
+func (r *request) buildSingleton(e *entry) error {
+	if _, _, err := r.getInstance(reference{name: e.name, entry: e}, nil); err != nil {
+		return r.failIn(e, "", err)
+	}
+	return nil
+}
+
+func (r *request) afterSingletonsInstantiated(e *entry) error {
+	o, p := e.instance.finished.Load(), e.plan.Load()
+	if o == nil || o.bean == nil || p == nil {
+		return nil
+	}
+	c := p.callbacks.Load()
+	if c == nil || c.t != reflect.TypeOf(o.bean) {
+		c = r.f.callbacksOf(p, o.bean)
+	}
+	if c.ready == nil {
+		return nil
+	}
+	err := r.mayGoOn()
+	if err == nil {
+		r.observe(beans.StepInit, e.name, c.ready.Name)
+		err = c.ready.Call(r.ctx, o.bean)
+	}
+	if err != nil {
+		return r.failIn(e, c.ready.Name, err)
+	}
+	return nil
+}

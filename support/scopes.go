@@ -1,0 +1,179 @@
+package support
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"slices"
+	"sync"
+
+	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/explain"
+	"github.com/beanrun/beanrun/internal/fault"
+)
+
+// RegisterScope adds a scope, or replaces one. The singleton and prototype scopes cannot be replaced.
+func (f *Factory) RegisterScope(name string, scope beans.Scope) error {
+	if name == "" || name == beans.ScopeSingleton || name == beans.ScopePrototype || scope == nil {
+		return failure(beans.ErrBadDefinition, "cannot register the scope %q: it needs a name of its own and must not be nil", name)
+	}
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.scopes == nil {
+		f.scopes = map[string]beans.Scope{}
+	}
+	f.scopes[name] = scope
+	return nil
+}
+
+// scopeNamed returns nil for the built-in request scope.
+func (f *Factory) scopeNamed(name string) (beans.Scope, error) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	scope := f.scopes[name]
+	if scope == nil && name != beans.ScopeRequest {
+		return nil, explain.NoSuchScope(name, slices.Sorted(maps.Keys(f.scopes)))
+	}
+	return scope, nil
+}
+
+func (r *request) createPrototype(p *plan, args []any) (any, error) {
+	r.enterStage(creating)
+	bean, err := r.createBean(p, args, nil)
+	if top := r.top(); err == nil && !top.recorded {
+		p.recorded.Store(top.epoch)
+	}
+	return bean, err
+}
+
+func (r *request) createScoped(p *plan, args []any) (bean any, err error) {
+	if r.ctx == r.f.life && r.f.singletons.busy.Load() > 0 {
+		r.identify() // a bean's own lookup belongs to the scope that the bean is being built in
+	}
+	scope, err := r.f.scopeNamed(p.scope)
+	if err == nil {
+		err = r.mayGoOn()
+	}
+	switch {
+	case err != nil:
+	case scope == nil:
+		bean, err = r.createInRequest(p, args)
+	default:
+		r.retained = true
+		err = fault.Try(func() (err error) {
+			bean, err = scope.GetScoped(r.ctx, p.entry.name, func() (any, error) {
+				r.identify() // the scope may hold a lock, which a loop must not get to wait for
+				defer r.leaveStage()
+				return r.createPrototype(p, args)
+			})
+			return err
+		})
+	}
+	if err != nil {
+		return nil, r.fail(p.definition().Pos, explain.Part("scope", p.scope), err)
+	}
+	return bean, nil
+}
+
+// onScopeEnd hands a bean's disposal to its scope.
+func (r *request) onScopeEnd(p *plan, d *disposal) error {
+	f := r.f
+	destroy := func(ctx context.Context) error {
+		return errors.Join(f.dispose(ctx, []teardownStep{{disposal: d}}, trail{})...)
+	}
+	scope, err := f.scopeNamed(p.scope)
+	switch {
+	case err != nil:
+	case scope == nil:
+		err = requestOf(r.ctx).onEnd(destroy)
+	default:
+		err = fault.Try(func() error {
+			scope.OnScopeEnd(r.ctx, p.entry.name, destroy)
+			return nil
+		})
+	}
+	if err != nil {
+		return explain.WithAftermath(err, destroy(context.WithoutCancel(r.ctx)))
+	}
+	return nil
+}
+
+// requestScope holds the beans of one request. Its cells are built like those of singletons, so that
+// goroutines which share a request share its beans, and cannot deadlock over them.
+type requestScope struct {
+	mu sync.Mutex
+	// All guarded by mu.
+	cells      map[*entry]*cell
+	destroyers []func(context.Context) error
+	ended      bool
+}
+
+type requestKey struct{}
+
+// BeginRequest returns a context that carries a new request scope, for use with [Factory.In] of any
+// factory. End destroys the request's beans, newest first; calling it again does nothing.
+func BeginRequest(ctx context.Context) (_ context.Context, end func() error) {
+	scope := new(requestScope)
+	return context.WithValue(ctx, requestKey{}, scope), func() error { return scope.end(context.WithoutCancel(ctx)) }
+}
+
+// requestOf returns nil outside a request.
+func requestOf(ctx context.Context) *requestScope {
+	scope, _ := ctx.Value(requestKey{}).(*requestScope)
+	return scope
+}
+
+func (r *request) createInRequest(p *plan, args []any) (any, error) {
+	c, err := requestOf(r.ctx).cellOf(p.entry)
+	if err != nil {
+		return nil, err
+	}
+	if o := c.finished.Load(); o != nil {
+		return o.bean, nil
+	}
+	instance, err := r.once(p.entry, c, func(*build) (any, error) { return r.createBean(p, args, nil) })
+	return instance.bean, err
+}
+
+func (s *requestScope) cellOf(e *entry) (c *cell, err error) {
+	err = s.whileActive(func() {
+		if c = s.cells[e]; c == nil {
+			if c = new(cell); s.cells == nil {
+				s.cells = map[*entry]*cell{}
+			}
+			s.cells[e] = c
+		}
+	})
+	return c, err
+}
+
+func (s *requestScope) onEnd(destroy func(context.Context) error) error {
+	return s.whileActive(func() { s.destroyers = append(s.destroyers, destroy) })
+}
+
+func (s *requestScope) whileActive(locked func()) error {
+	if s == nil {
+		return fault.New(beans.ErrScopeInactive, "the lookup is not part of a request").
+			Hint("get the bean through In(ctx), with a context from the RequestScope middleware or from BeginRequest",
+				"a singleton reaches it through a property of type func(context.Context) (T, error)")
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.ended {
+		return fault.New(beans.ErrScopeInactive, "the request has ended")
+	}
+	locked()
+	return nil
+}
+
+func (s *requestScope) end(ctx context.Context) error {
+	s.mu.Lock()
+	destroyers := s.destroyers
+	s.cells, s.destroyers, s.ended = nil, nil, true
+	s.mu.Unlock()
+	var errs []error
+	for _, destroy := range slices.Backward(destroyers) {
+		errs = append(errs, destroy(ctx))
+	}
+	return errors.Join(errs...)
+}
