@@ -62,6 +62,7 @@ func newRoot(common *cliflags.Common) *cobra.Command {
 		newRun(common),
 		newDump(common),
 		newDefinitions(common),
+		newCheck(common),
 		newGraph(common),
 		newReport(common),
 		newGen(common),
