@@ -40,8 +40,14 @@ var classes = sync.OnceValue(func() *catalog.Catalog {
 	registerMath(types)
 	registerSystem(types)
 	registerHelpers(types)
-	annotation.Register((*catalog.Catalog)(types))
-	return (*catalog.Catalog)(types)
+	built := (*catalog.Catalog)(types)
+	for _, class := range built.Classes() {
+		for _, constructor := range class.Constructors {
+			_, constructor.Name = catalog.Split(class.Names[0]) // for errors, in place of a closure's name
+		}
+	}
+	annotation.Register(built)
+	return built
 })
 
 // Stack returns the catalogs in which a container looks names up: the user's, if types is not nil,

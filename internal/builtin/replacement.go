@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/diag"
@@ -58,6 +59,9 @@ func (r *replacement) aliases() {
 	targets := factory.AliasTargets()
 	for _, alias := range slices.Sorted(maps.Keys(targets)) {
 		old := pair{targets[alias], alias}
+		if strings.HasPrefix(old.name, alias+"#") {
+			continue // made from the class of a bean without a name, which keeps that name
+		}
 		if resolved := (pair{r.aliasPart(alias, old.name), r.aliasPart(alias, alias)}); resolved != old {
 			changed[alias] = resolved
 		}
