@@ -66,7 +66,7 @@ type DefinitionRegistry interface {
 type ConfigurableFactory interface {
 	Factory
 	DefinitionRegistry
-	// RegisterSingleton adds a ready-made bean. It gets no callbacks and is never destroyed.
+	// RegisterSingleton adds a ready-made bean. It is neither initialised nor destroyed.
 	RegisterSingleton(name string, bean any) error
 	// RegisterScope adds a scope, or replaces the request scope.
 	RegisterScope(name string, scope Scope) error

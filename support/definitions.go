@@ -174,7 +174,7 @@ func (f *Factory) homeOf(ref reference) (*Factory, reference) {
 	return f, ref
 }
 
-// RegisterSingleton adds a ready-made bean. It gets no callbacks and is never destroyed. If a
+// RegisterSingleton adds a ready-made bean. It is neither initialised nor destroyed. If a
 // definition has the same name, the bean takes the place of what that would have built.
 func (f *Factory) RegisterSingleton(name string, bean any) error {
 	if name == "" || strings.HasPrefix(name, "&") || convert.IsNil(bean) {

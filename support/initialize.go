@@ -45,7 +45,7 @@ func (r *request) invokeAwareMethods(p *plan, bean any, c *callbacks) (err error
 	}
 	if c.contextAware {
 		r.identify()
-		tell(host.AwareMethod, func() error { return r.f.host.Tell(bean) })
+		tell(host.AwareMethod, func() error { r.f.host.Tell(bean); return nil })
 	}
 	return err
 }

@@ -20,7 +20,8 @@ const (
 	lastWord = 50 * time.Millisecond
 )
 
-var errGoexit = errors.New("it ended its goroutine without returning")
+// ErrGoexit stands for the result of code that called runtime.Goexit.
+var ErrGoexit = errors.New("it ended its goroutine without returning")
 
 // Stop is Call for a callback that releases something. It runs even if ctx has ended: the end of ctx
 // only cuts its timeout down to a short grace.
@@ -64,7 +65,7 @@ func Call(ctx context.Context, callback func(context.Context) error) error {
 }
 
 func run(ctx context.Context, callback func(context.Context) error, result chan<- error) {
-	err := errGoexit
+	err := ErrGoexit
 	defer func() { result <- err }()
 	defer fault.Catch(&err)
 	err = callback(ctx)

@@ -20,7 +20,7 @@ type Host struct {
 	// Classpath is known only once the first file has been read.
 	Classpath func() []fs.FS
 	// Tell gives the context to a bean that has the AwareMethod.
-	Tell func(bean any) error
+	Tell func(bean any)
 	// Listens is told of each finished singleton, inner ones too, that is a listener, and returns
 	// what to call when that bean is destroyed.
 	Listens func(name string, listener beans.Listener) (forget func())

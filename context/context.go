@@ -1,0 +1,194 @@
+package appctx
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+	"reflect"
+	"sync"
+
+	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/diag"
+	"github.com/beanrun/beanrun/internal/fault"
+	"github.com/beanrun/beanrun/internal/host"
+	"github.com/beanrun/beanrun/support"
+	"github.com/beanrun/beanrun/xmlconfig"
+)
+
+// Context is an application: its definitions, its beans and their running state. It is safe for
+// concurrent use.
+type Context struct {
+	settings settings
+	factory  *support.Factory
+	guest    host.Guest
+	events   multicaster
+	services services
+
+	reading sync.Mutex // serialises the use of reader
+	reader  *xmlconfig.Reader
+
+	// done is closed when everything has been stopped and destroyed.
+	done chan struct{}
+
+	mu sync.Mutex
+	// All guarded by mu.
+	state     state
+	classpath []fs.FS
+	readErr   error
+	refresher uint64                  // the goroutine in Refresh
+	abort     context.CancelCauseFunc // of the refresh
+	// failure is that of a run method, and of the closing that it caused. It is unreported until
+	// Wait or Shutdown has returned it.
+	failure    error
+	unreported bool
+}
+
+type state uint8
+
+const (
+	fresh state = iota
+	refreshing
+	active
+	closing // and closed
+)
+
+var _ beans.Factory = (*Context)(nil)
+
+// Aware is a bean that is given its context, after its factory and before its init callbacks.
+type Aware interface {
+	SetApplicationContext(app *Context)
+}
+
+// Load reads a bean file and refreshes a context from it. If that fails, whatever was started has been
+// stopped and destroyed. See [Context.Refresh] for what ctx does.
+func Load(ctx context.Context, types *beans.TypeRegistry, location string, options ...Option) (*Context, error) {
+	c := New(types, options...)
+	_ = c.Read(location) // Refresh returns the error, and closes the context
+	if err := c.Refresh(ctx); err != nil {
+		return nil, err
+	}
+	return c, nil
+}
+
+// New returns a context without definitions, to be given files by Read, or definitions and singletons
+// through Factory, and then to be refreshed.
+func New(types *beans.TypeRegistry, options ...Option) *Context {
+	c := &Context{settings: newSettings(options), done: make(chan struct{})}
+	s := &c.settings
+	forFactory := append(s.forFactory, support.WithEnvironment(s.environment), support.WithStopTimeout(s.stopTimeout),
+		support.WithHost(host.Host{
+			Context:   c,
+			Classpath: c.currentClasspath,
+			Tell:      c.tell,
+			Listens:   c.events.add,
+			Connect:   func(guest host.Guest) { c.guest = guest },
+		}))
+	if s.parent != nil {
+		forFactory = append(forFactory, support.WithParent(s.parent.factory))
+	}
+	if s.logger != nil {
+		forFactory = append(forFactory, support.WithObserver(logObserver{s.logger}))
+	}
+	c.factory = support.NewFactory(types, forFactory...)
+	c.reader = xmlconfig.NewReader(c.factory, append(s.forReader, xmlconfig.WithEnvironment(s.environment), xmlconfig.WithWarnings(s.warn))...)
+	c.classpath = c.reader.Classpath()
+	c.services.init(c)
+	return c
+}
+
+// Read adds the definitions of bean files; a later one overrides an earlier one. A location is a
+// path or an Ant pattern, with or without "classpath:", "classpath*:" or "file:" before it.
+//
+// The error joins all the mistakes in the files, and a later Refresh fails with it too.
+func (c *Context) Read(locations ...string) error {
+	c.reading.Lock()
+	defer c.reading.Unlock()
+	if err := c.expect(fresh, "read files"); err != nil {
+		return err
+	}
+	c.phase("read the bean files")
+	err := c.reader.Read(locations...)
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.classpath = c.reader.Classpath()
+	if c.readErr == nil {
+		c.readErr = err
+	} else if err != nil {
+		c.readErr = errors.Join(c.readErr, err)
+	}
+	return err
+}
+
+func (c *Context) expect(wanted state, action string) error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.expectLocked(wanted, action)
+}
+
+func (c *Context) expectLocked(wanted state, action string) error {
+	switch c.state {
+	case wanted:
+		return nil
+	case closing:
+		return failure(beans.ErrClosed, "cannot %s: the context is closed", action)
+	case active:
+		return failure(beans.ErrBadDefinition, "cannot %s: the context has been refreshed already", action)
+	default:
+		return failure(beans.ErrInCreation, "cannot %s: the context has not finished its refresh", action)
+	}
+}
+
+func failure(kind error, format string, args ...any) error {
+	return diag.At(beans.Position{}, "", "", fault.New(kind, format, args...))
+}
+
+func (c *Context) currentClasspath() []fs.FS {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.classpath
+}
+
+func (c *Context) tell(bean any) {
+	if aware, ok := bean.(Aware); ok {
+		aware.SetApplicationContext(c)
+	}
+}
+
+func (c *Context) phase(name string) {
+	c.guest.Observe(beans.Step{Kind: beans.StepPhase, Detail: name})
+}
+
+// Factory returns the context's bean factory, to register definitions, singletons, scopes and
+// post-processors before the refresh, or to inspect it.
+func (c *Context) Factory() *support.Factory { return c.factory }
+
+// GetBean returns the bean with that name or alias; see [beans.Container].
+func (c *Context) GetBean(name string) (any, error) { return c.factory.GetBean(name) }
+
+// GetBeanWith is GetBean with arguments that replace the definition's, should the bean be built.
+func (c *Context) GetBeanWith(name string, args ...any) (any, error) {
+	return c.factory.GetBeanWith(name, args...)
+}
+
+// GetBeanByType returns the only bean of a type, or the primary one.
+func (c *Context) GetBeanByType(t reflect.Type) (any, error) { return c.factory.GetBeanByType(t) }
+
+// ConvertBean converts a bean to a type that it does not have; see [beans.Container].
+func (c *Context) ConvertBean(name string, bean any, t reflect.Type) (any, error) {
+	return c.factory.ConvertBean(name, bean, t)
+}
+
+// In returns a view whose lookups run under ctx, for a deadline or a request.
+func (c *Context) In(ctx context.Context) beans.Container { return c.factory.In(ctx) }
+
+// ContainsBean reports whether the name is known here or to a parent.
+func (c *Context) ContainsBean(name string) bool { return c.factory.ContainsBean(name) }
+
+// BeanType returns the type that GetBean would return; see [beans.Factory].
+func (c *Context) BeanType(name string) (reflect.Type, error) { return c.factory.BeanType(name) }
+
+// BeanNames lists the beans of a type in definition order, leaving out the parent's.
+func (c *Context) BeanNames(t reflect.Type) ([]string, error) { return c.factory.BeanNames(t) }
+
+// Aliases lists a bean's other names, sorted.
+func (c *Context) Aliases(name string) []string { return c.factory.Aliases(name) }

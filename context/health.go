@@ -1,0 +1,104 @@
+package appctx
+
+import (
+	"context"
+	"encoding/json"
+	"net/http"
+	"reflect"
+	"sync"
+
+	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/diag"
+	"github.com/beanrun/beanrun/internal/guard"
+	"github.com/beanrun/beanrun/internal/mask"
+	"github.com/beanrun/beanrun/internal/match"
+)
+
+// HealthResult is the outcome of one bean's health check.
+type HealthResult struct {
+	Bean string
+	Err  error // nil if the bean is healthy
+}
+
+// Health runs the checks of the finished singletons that are a [beans.HealthChecker] or have a
+// go:health-method, all at once and each with a timeout. The results are in definition order. A
+// context that is not refreshed yet, or is closing, gives one failed result without a bean.
+func (c *Context) Health(ctx context.Context) []HealthResult {
+	if err := c.expect(active, "check health"); err != nil {
+		return []HealthResult{{Err: err}}
+	}
+	ctx, cancel := context.WithTimeout(ctx, c.settings.healthTimeout)
+	defer cancel()
+	checks := c.healthChecks()
+	results := make([]HealthResult, len(checks))
+	var running sync.WaitGroup
+	for i, check := range checks {
+		running.Go(func() {
+			results[i].Bean = check.bean
+			if err := guard.Call(ctx, check.run); err != nil {
+				results[i].Err = c.guest.Fail(check.bean, "", err)
+			}
+		})
+	}
+	running.Wait()
+	return results
+}
+
+type healthCheck struct {
+	bean string
+	run  func(context.Context) error
+}
+
+func (c *Context) healthChecks() []healthCheck {
+	var checks []healthCheck
+	for _, name := range c.candidates(match.CheckHealth) {
+		if _, built := c.factory.Singleton(name); !built {
+			continue
+		}
+		bean, err := c.GetBean(name)
+		if err != nil || bean == nil {
+			continue // it is being destroyed, or has no product to check
+		}
+		var spec *beans.Service
+		if def, _ := c.factory.MergedDefinition(name); def != nil {
+			spec = def.Service
+		}
+		t := c.guest.Runtime().TypeOf(reflect.TypeOf(bean))
+		// The refresh has failed for a method that does not exist.
+		if methods, _ := t.Service(spec); methods.Health != nil {
+			method := t.CallbackFor(methods.Health)
+			checks = append(checks, healthCheck{c.factory.CanonicalName(name), func(ctx context.Context) error { return method.Call(ctx, bean) }})
+		}
+	}
+	return checks
+}
+
+// HealthHandler serves Health as JSON, with status 200 if every check passes and 503 if not:
+//
+//	{"status": "down", "checks": [{"bean": "db", "status": "down", "error": "connection refused"}]}
+func (c *Context) HealthHandler() http.Handler {
+	type check struct {
+		Bean   string `json:"bean,omitempty"`
+		Status string `json:"status"`
+		Error  string `json:"error,omitempty"`
+	}
+	type page struct {
+		Status string  `json:"status"`
+		Checks []check `json:"checks"`
+	}
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		body, status := page{Status: "up", Checks: []check{}}, http.StatusOK
+		for _, result := range c.Health(r.Context()) {
+			line := check{Bean: result.Bean, Status: "up"}
+			if result.Err != nil {
+				line.Status, line.Error = "down", mask.Passwords(diag.Split(result.Err)[0].Message)
+				body.Status, status = "down", http.StatusServiceUnavailable
+			}
+			body.Checks = append(body.Checks, line)
+		}
+		w.Header().Set("Content-Type", "application/json")
+		w.Header().Set("Cache-Control", "no-store")
+		w.WriteHeader(status)
+		_ = json.NewEncoder(w).Encode(body) // the client has gone
+	})
+}
