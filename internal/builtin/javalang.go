@@ -79,7 +79,7 @@ func registerInteger[T int8 | int16 | int | int64](types *beans.TypeRegistry, cl
 func registerFloat[T float32 | float64](types *beans.TypeRegistry, class string, smallest, highest T) {
 	parse := func(text string) (T, error) {
 		digits := strings.TrimSpace(text)
-		if n := len(digits); n > 1 && strings.Contains("fFdD", digits[n-1:]) && strings.Contains("0123456789.", digits[n-2:n-1]) {
+		if n := len(digits); n > 1 && strings.ContainsAny(digits[n-1:], "fFdD") && strings.ContainsAny(digits[n-2:n-1], "0123456789.") {
 			digits = digits[:n-1] // as in the literal 1.5f
 		}
 		f, err := strconv.ParseFloat(digits, reflect.TypeFor[T]().Bits())

@@ -87,9 +87,9 @@ func (c *overrideConfigurer) target(key string, suggesting bool) (*beans.Definit
 	switch {
 	case !suggesting:
 	case c.factory.IsNameInUse(bean):
-		problem.Hint("use the name of the definition: an alias or a ready-made singleton cannot be overridden")
+		problem = problem.Hint("use the name of the definition: an alias or a ready-made singleton cannot be overridden")
 	default:
-		problem.Hint(suggest.Hint(bean, c.factory.DefinitionNames()))
+		problem = problem.Hint(suggest.Hint(bean, c.factory.DefinitionNames()))
 	}
 	return nil, "", problem
 }

@@ -49,7 +49,7 @@ func (e *expansion) unresolved() error {
 	}
 	problem := fault.New(fault.ErrPlaceholder, format, suggest.List(names)).Hint(hints...)
 	if len(problem.Hints) == 0 {
-		problem.Hint(e.cure(e.missing[0].key))
+		problem = problem.Hint(e.cure(e.missing[0].key))
 	}
 	return problem
 }
@@ -68,7 +68,7 @@ func loop(path []string) error {
 func (e *expansion) tooLong() error {
 	problem := fault.New(fault.ErrLimit, "placeholders expand past the limit of %d MiB", limit.Expansion>>20)
 	if len(e.path) > 0 {
-		problem.Hint("while expanding: " + suggest.Path(e.path))
+		problem = problem.Hint("while expanding: " + suggest.Path(e.path))
 	}
 	return problem
 }
