@@ -33,7 +33,7 @@ func TestParseComponent(t *testing.T) {
 func TestMalformedDirectives(t *testing.T) {
 	for line, want := range map[string]string{
 		"//beans:compnent":                 `unknown directive "//beans:compnent"`,
-		"//beans:component nme=x":         `unknown option "nme"`,
+		"//beans:component nme=x":          `unknown option "nme"`,
 		"//beans:component name":           "name needs a value",
 		"//beans:component scope=":         "scope needs a value",
 		"//beans:component lazy=maybe":     "lazy stands alone",
