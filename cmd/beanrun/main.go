@@ -6,6 +6,9 @@ import (
 	"os"
 
 	"github.com/beanrun/beanrun/internal/command"
+	// Every linked binary imports this package. Naming it here makes "go mod vendor" copy it, and
+	// "go get -tool" record the modules that it needs.
+	_ "github.com/beanrun/beanrun/runner"
 )
 
 func main() {

@@ -1,0 +1,53 @@
+// Package runner gives a binary that has its types linked in the commands run and dump, as beanrun
+// has them. "beanrun run" and "beanrun build" generate such a binary; to make one yourself, write
+// the registration with "beanrun gen" or by hand, and call [Main].
+package runner
+
+import (
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/cliflags"
+	"github.com/beanrun/beanrun/internal/handoff"
+)
+
+// Main carries out the process's command line and exits; it does not return.
+//
+//	run [FILE...]    boot; wait for a signal if a lifecycle bean is running; shut down
+//	dump [FILE...]   boot, print the beans, shut down
+//
+// Both take --profile, -D, --classpath, --parallel and --trace, and dump takes --json. SIGINT or
+// SIGTERM shuts the application down in order, and a second one ends the process at once. The exit
+// status is 0 for success, 1 for a failure and 2 for wrong usage.
+//
+// The defaults are the bean files to read if the command line names none, and "--classpath=DIR" for
+// each root to use if it gives none.
+func Main(types *beans.TypeRegistry, defaults ...string) {
+	p := process{types: types, defaults: defaults, name: filepath.Base(os.Args[0]), stdout: os.Stdout, stderr: os.Stderr, handoff: handoff.Receive()}
+	os.Exit(p.main(os.Args[1:]))
+}
+
+// process is a linked binary and its surroundings.
+type process struct {
+	types          *beans.TypeRegistry
+	defaults       []string
+	name           string
+	stdout, stderr io.Writer
+	handoff        handoff.Handoff
+}
+
+func (p process) main(args []string) int {
+	call, err := p.parse(args)
+	switch {
+	case errors.Is(err, errHelp):
+		err = p.usage(p.stdout)
+	case err == nil:
+		ctx, release := p.watchSignals()
+		defer release()
+		err = p.handoff.Notes.Explain(p.carryOut(ctx, call))
+	}
+	return cliflags.Finish(p.stderr, p.name, err)
+}
