@@ -24,7 +24,7 @@ func registerCollections(types *beans.TypeRegistry) {
 
 	newMap := func() map[string]any { return map[string]any{} }
 	register[map[string]any](types, javaUtil("HashMap", "LinkedHashMap", "TreeMap", "Hashtable"),
-		beans.Constructor(newMap), beans.Constructor(empty(newMap), "initialCapacity"), beans.Constructor(untypedMap, "m"))
+		beans.Constructor(newMap), beans.Constructor(empty(newMap), "initialCapacity"), beans.FallbackConstructor(untypedMap, "m"))
 	register[map[string]string](types, javaUtil("Properties"),
 		beans.Constructor(func() map[string]string { return map[string]string{} }), beans.Constructor(newProperties, "defaults"))
 }
