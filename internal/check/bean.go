@@ -15,6 +15,9 @@ import (
 	"github.com/beanrun/beanrun/internal/walk"
 )
 
+// inChildContext is the doubt about what needs a parent factory, in files that are checked without one.
+const inChildContext = "that is right only in a child context"
+
 // progress guards a step that may lead back to the bean that it is taken for.
 type progress uint8
 
@@ -128,16 +131,24 @@ func (c *checker) inherit(b *bean) bool {
 	if parent == nil && !c.exists(b, name, b.raw.Pos, "parent") {
 		return false
 	}
-	if parent != nil && parent != b {
+	asked := b
+	if parent != nil && parent.merged == underWay {
+		asked = parent // the loop is told from its first bean
+	} else if parent != nil {
 		if c.merge(parent); parent.orphan {
 			return false
 		}
 		b.adopt(parent)
 		c.notePlaces(parent)
 	}
-	merged, err := c.mergedDefinition(b)
+	merged, err := c.mergedDefinition(asked)
 	if err != nil {
-		c.add(false, diag.At(b.raw.Pos, b.Name, "", err))
+		failure := diag.At(b.raw.Pos, b.Name, "", err)
+		hides := parent == b && name == b.Name && !c.HasParent
+		if hides {
+			failure.Hints = append(failure.Hints, inChildContext)
+		}
+		c.add(hides, failure)
 		return false
 	}
 	b.def = merged

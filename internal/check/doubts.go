@@ -115,8 +115,8 @@ func (c *checker) doubtByName(b *bean) {
 	if strings.HasSuffix(class, "ScannerConfigurer") || strings.HasSuffix(class, "RegistryPostProcessor") {
 		c.doubts.adds = fmt.Sprintf("the post-processor %q may define it", b.Name)
 	}
-	if isForeign(b.def) && c.doubts.unread == "" {
-		c.doubts.unread = fmt.Sprintf("the element <%s> may define it", b.def.Element)
+	if element := b.def.Element; isForeign(b.def) && (strings.Contains(element, "scan") || element == "repositories") {
+		c.doubts.adds = fmt.Sprintf("the element <%s> may define it", element)
 	}
 }
 

@@ -188,7 +188,7 @@ func (r resolution) ref(ref beans.Ref) value {
 	case !ref.Parent:
 		return r.use(name.text)
 	case !r.HasParent:
-		r.report(r.doubted("that is right only in a child context"),
+		r.report(r.doubted(inChildContext),
 			fault.New(beans.ErrNoSuchBean, "there is no parent factory to have the bean %q", ref.Name))
 	case r.byName[r.Factory.CanonicalName(name.text)] == nil:
 		r.exists(r.bean, name.text, r.pos, r.what)
