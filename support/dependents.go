@@ -135,8 +135,8 @@ func (f *Factory) recordDependsOn(p *plan, ref reference) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	// A singleton that is still to be built cannot have a finished dependent, and one that another
-	// goroutine has meanwhile taken on has passed this check.
-	harmless := p.isSingleton() && p.holder == nil &&
+	// goroutine has meanwhile taken on has passed this check. Spring does not check an inner bean.
+	harmless := p.holder != nil || p.isSingleton() &&
 		(used.instance.finished.Load() != nil || user.instance.finished.Load() != nil || user.instance.build.Load() != nil)
 	if !harmless {
 		if path := pathLocked(used, user); path != nil {

@@ -94,6 +94,8 @@ func (s *Shape) DestroyMethods(destroy beans.Callback) ([]*typedesc.Method, erro
 			return distinct(closer, nil), nil
 		}
 		return distinct(s.Conventional("Shutdown"), nil), nil
+	case own != nil && destroy.Name == "destroy" && s.exact("Destroy") == nil:
+		return distinct(own, nil), nil // Java's name for it
 	case destroy.Name == "":
 		return distinct(s.closer(), nil), nil
 	default:
