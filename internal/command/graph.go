@@ -54,6 +54,9 @@ An unknown namespace, a missing import or a placeholder without a value gives a 
 					return errors.Join(mistakes, err)
 				}
 			}
+			if format == "mermaid" && len(g.Edges) > graph.MermaidEdges {
+				cmd.PrintErrf("warning: Mermaid draws at most %d edges by default, and there are %d: try --focus\n", graph.MermaidEdges, len(g.Edges))
+			}
 			return errors.Join(mistakes, writers[format](g, cmd.OutOrStdout()))
 		},
 	}

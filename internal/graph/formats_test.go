@@ -15,8 +15,9 @@ func TestNamesStayText(t *testing.T) {
 	tests := []struct{ name, dot, mermaid string }{
 		{`a"];x\`, `a\"];x\\`, `a#34;]#59;x#92;`},
 		{`<b>&lt;</script>`, `<b>&amp;lt;</script>`, `#60;b#62;#38;lt#59;#60;/script#62;`},
-		{"a\n\x1b[2J\u009b", `a\\n\\x1b[2J\\u009b`, `a#92;n#92;x1b[2J#92;u009b`},
+		{"a\n\x1b[2J\u009b", `a\\n\\x1b[2J\\u009b`, `a#92;#8288;n#92;x1b[2J#92;u009b`},
 		{"`*a*` #1; %%{x}%%", "`*a*` #1; %%{x}%%", `#96;#42;a#42;#96; #35;1#59; #37;#37;#123;x#125;#37;#37;`},
+		{"x$$y fa:fa-user", "x$$y fa:fa-user", "x#36;#8288;#36;y fa#58;#8288;fa-user"},
 		{"direction LR", "direction LR", "direction#32;LR"},
 	}
 	for _, test := range tests {

@@ -4,10 +4,14 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 )
+
+// MermaidEdges is the most edges that Mermaid draws unless it is configured otherwise.
+const MermaidEdges = 500
 
 // Mermaid writes the graph as a flowchart. Nodes are numbered, so that names occur in labels only.
 func (g *Graph) Mermaid(w io.Writer) error {
@@ -56,12 +60,23 @@ func mermaidText(text string) string {
 	for i, r := range text {
 		harmless := unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(".,/()[]-", r) ||
 			r == ' ' && !strings.HasSuffix(text[:i], "direction")
-		// U+FB02 is a letter, but Mermaid uses it to mark entities. The first character could start a list.
-		if harmless && r != '\ufb02' && (i > 0 || unicode.IsLetter(r) || r == '(' || r == '[') {
+		// The first character could start a list.
+		if harmless && (i > 0 || unicode.IsLetter(r) || r == '(' || r == '[') {
 			safe.WriteRune(r)
 		} else {
 			safe.WriteString("#" + strconv.Itoa(int(r)) + ";")
 		}
+		if readAfterDecoding(text[i:]) {
+			safe.WriteString("#8288;") // an invisible word joiner
+		}
 	}
 	return safe.String()
+}
+
+// readAfterDecoding reports whether text starts with something that Mermaid acts on even when it is
+// written as entities: a line break, a formula, an icon, or one of its own marks for an entity.
+func readAfterDecoding(text string) bool {
+	return slices.ContainsFunc([]string{`\n`, "$$", ":fa-", "\ufb02°", "¶ß"}, func(start string) bool {
+		return strings.HasPrefix(text, start)
+	})
 }
