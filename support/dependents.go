@@ -127,8 +127,8 @@ func (f *Factory) recordInner(holder, inner *entry) {
 }
 
 // recordDependsOn records the edge before the bean is built, and fails if that bean depends on p's.
-func (f *Factory) recordDependsOn(p *plan, ref reference) error {
-	user, used := p.entry, ref.entry.canonical()
+func (r *request) recordDependsOn(p *plan, ref reference) error {
+	f, user, used := r.f, p.entry, ref.entry.canonical()
 	if !used.exists() {
 		return nil // it is the parent's, or nobody's
 	}
@@ -139,12 +139,23 @@ func (f *Factory) recordDependsOn(p *plan, ref reference) error {
 	harmless := p.holder != nil || p.isSingleton() &&
 		(used.instance.finished.Load() != nil || user.instance.finished.Load() != nil || user.instance.build.Load() != nil)
 	if !harmless {
-		if path := pathLocked(used, user); path != nil {
+		// Spring overlooks a loop through an alias. That matters only where it would never end.
+		if path := pathLocked(used, user); path != nil && (used == ref.entry || r.onlyDependsOnSince(used)) {
 			return explain.DependsOnLoop(append([]string{user.name}, namesOf(path)...))
 		}
 	}
 	addEdgeLocked(user, used)
 	return nil
+}
+
+// onlyDependsOnSince reports whether nothing but depends-on has led from e to the top of the chain.
+func (r *request) onlyDependsOnSince(e *entry) bool {
+	for _, l := range slices.Backward(r.chain) {
+		if !l.inDependsOn || l.entry == e {
+			return l.inDependsOn
+		}
+	}
+	return false
 }
 
 // pathLocked returns the dependencies that lead from one bean to another, or nil. It searches from

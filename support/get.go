@@ -111,9 +111,10 @@ func (r *request) getFrom(start *Factory, ref reference, args []any) (bean any, 
 func (r *request) buildDependsOn(p *plan) error {
 	def := p.definition()
 	for _, name := range def.DependsOn {
+		r.top().inDependsOn = true
 		r.observe(beans.StepDependsOn, p.entry.name, name)
 		ref := r.f.refer(name)
-		err := r.f.recordDependsOn(p, ref)
+		err := r.recordDependsOn(p, ref)
 		if err == nil {
 			_, err = r.getBean(ref, nil)
 		}
@@ -121,6 +122,7 @@ func (r *request) buildDependsOn(p *plan) error {
 			return r.fail(def.Pos, explain.Part("depends-on", name), err)
 		}
 		r.recordUse(p, ref) // again: another goroutine's failed attempt may have dropped the edge
+		r.top().inDependsOn = false
 	}
 	return nil
 }

@@ -40,6 +40,8 @@ type link struct {
 	entry *entry
 	plan  *plan // nil for the product of a registered singleton
 	stage stage
+	// inDependsOn is set until all that the bean depends on is built.
+	inDependsOn bool
 	// watched is set if the link counts in its entry's recursion.watched.
 	watched bool
 	// recorded is set if the plan's references are in the dependency graph already.
