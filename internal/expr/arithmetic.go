@@ -84,21 +84,14 @@ func resultType(operator string, x, y number) (reflect.Type, error) {
 }
 
 func calculateWholes(operator string, x, y int64) int64 {
-	switch operator {
-	case "+":
-		return x + y
-	case "-":
-		return x - y
-	case "*":
-		return x * y
-	case "/":
-		return x / y
-	default:
-		return x % y
-	}
+	return apply(operator, x, y, func(x, y int64) int64 { return x % y })
 }
 
 func calculateFractions(operator string, x, y float64) float64 {
+	return apply(operator, x, y, math.Mod)
+}
+
+func apply[T int64 | float64](operator string, x, y T, remainder func(T, T) T) T {
 	switch operator {
 	case "+":
 		return x + y
@@ -109,7 +102,7 @@ func calculateFractions(operator string, x, y float64) float64 {
 	case "/":
 		return x / y
 	default:
-		return math.Mod(x, y)
+		return remainder(x, y)
 	}
 }
 
