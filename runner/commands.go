@@ -36,7 +36,7 @@ func (p process) run(ctx context.Context, call *invocation) error {
 	if app.Running() {
 		err = app.Wait(ctx)
 	}
-	return joinOnce(err, app.Close())
+	return errors.Join(err, app.Close())
 }
 
 func (p process) dump(ctx context.Context, call *invocation) error {
@@ -102,16 +102,4 @@ func withoutCancellation(err error) error {
 		return nil
 	}
 	return err
-}
-
-// joinOnce joins two errors unless one holds the other.
-func joinOnce(a, b error) error {
-	switch {
-	case errors.Is(a, b):
-		return a
-	case errors.Is(b, a):
-		return b
-	default:
-		return errors.Join(a, b)
-	}
 }

@@ -150,7 +150,7 @@ func (f *goFile) source() ([]byte, error) {
 	var standard, others strings.Builder
 	for _, importPath := range slices.Sorted(maps.Keys(f.imports)) {
 		group, name := &others, f.imports[importPath]
-		if first, _, _ := strings.Cut(importPath, "/"); !strings.Contains(first, ".") {
+		if !hasDomain(importPath) {
 			group = &standard
 		}
 		if name == f.declared[importPath] && name == path.Base(importPath) {

@@ -26,8 +26,11 @@ func (p *planner) unknownClassHints(ctx context.Context, name string) []string {
 			return []string{didYouMean(owner + "." + closest)}
 		}
 	}
-	if meant := p.meantClass(ctx, owner, typeName); meant != "" {
-		return []string{didYouMean(meant)}
+	// An import path of another module is no slip for one of the user's types.
+	if _, own := p.ws.owner(owner); own || !strings.Contains(owner, "/") || !hasDomain(owner) {
+		if meant := p.meantClass(ctx, owner, typeName); meant != "" {
+			return []string{didYouMean(meant)}
+		}
 	}
 	switch {
 	case p.loaded[owner].exists():
@@ -60,8 +63,8 @@ func (p *planner) meantClass(ctx context.Context, owner, typeName string) string
 	near := func(names []string) string { return suggest.Closest(typeName, names) }
 	own := func() []*source { return p.own }
 	standard := func() []*source {
-		if first, _, cut := strings.Cut(owner, "/"); cut && strings.Contains(first, ".") || strings.Count(owner, ".") > 1 {
-			return nil // a domain or a Java package, not a slip
+		if strings.Contains(owner, "/") && hasDomain(owner) || strings.Count(owner, ".") > 1 {
+			return nil // a module's path or a Java package
 		}
 		return p.standardLibrary(ctx)
 	}
@@ -106,11 +109,10 @@ func (p *planner) unknownPackageHints(ctx context.Context, importPath string) []
 	} else if at := slices.IndexFunc(known, func(k string) bool { return path.Base(k) == importPath }); at >= 0 {
 		hints = append(hints, fmt.Sprintf("did you mean the package %q?", known[at]))
 	}
-	first, _, _ := strings.Cut(importPath, "/")
 	switch owner, own := p.ws.owner(importPath); {
 	case own:
 		return append(hints, fmt.Sprintf("the module %s has no package %s", owner.Path, importPath))
-	case !strings.Contains(first, ".") || !isImportPath(importPath):
+	case !hasDomain(importPath) || !isImportPath(importPath):
 		return append(hints, "there is no such package in the standard library or in your modules")
 	case p.ws.outside():
 		return append(hints, "outside a Go module only the standard library can be linked", "run beanrun in your module, or "+makeModule)

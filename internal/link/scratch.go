@@ -34,14 +34,17 @@ func (w *workspace) home(ctx context.Context, cache *bincache.Cache) (*workspace
 }
 
 // origin says where the source of this very beanrun can be had.
-type origin struct{ dir, version string }
+type origin struct {
+	dir, goMod string
+	version    string
+}
 
 func ownOrigin() origin {
 	var o origin
 	if _, file, _, ok := runtime.Caller(0); ok && filepath.IsAbs(file) {
 		dir := filepath.Join(file, "..", "..", "..")
 		if text, err := os.ReadFile(filepath.Join(dir, "go.mod")); err == nil && strings.Contains(string(text), "module "+selfModule) {
-			o.dir = dir
+			o.dir, o.goMod = dir, string(text)
 		}
 	}
 	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") && !strings.HasSuffix(info.Main.Version, "+dirty") {
@@ -50,22 +53,25 @@ func ownOrigin() origin {
 	return o
 }
 
-// scratchModule returns the folder of a module that requires beanrun and nothing else. The folder
+// scratchModule returns the folder of a module that requires beanrun. The folder
 // that beanrun was built from comes before its version, since it needs no network; after
 // "go install ...@version" that folder is in the module cache.
 func scratchModule(ctx context.Context, tool goTool, cache *bincache.Cache, from origin) (string, error) {
-	files := map[string]string{"go.mod": "module beanrun.scratch\n\n"}
+	const header = "module beanrun.scratch"
+	files := map[string]string{}
 	switch {
 	case from.dir != "":
-		files["go.mod"] += fmt.Sprintf("require %s v0.0.0\n\nreplace %[1]s => %q\n", selfModule, from.dir)
+		// With beanrun's own requirements, the go command need not work out any, or fetch their go.mod.
+		files["go.mod"] = strings.Replace(from.goMod, "module "+selfModule, header, 1) +
+			fmt.Sprintf("\nrequire %s v0.0.0\n\nreplace %[1]s => %q\n", selfModule, from.dir)
 		sums, _ := os.ReadFile(filepath.Join(from.dir, "go.sum")) // without it the go command fetches the sums
 		files["go.sum"] = string(sums)
 	case from.version != "":
-		files["go.mod"] += fmt.Sprintf("require %s %s\n", selfModule, from.version)
+		files["go.mod"] = fmt.Sprintf("%s\n\nrequire %s %s\n", header, selfModule, from.version)
 	default:
 		return "", errors.New("this beanrun has no version, and the folder that it was built from is gone")
 	}
-	name := "module-" + stamp.Key(files, stamp.Stamp{Kind: stamp.File, Path: filepath.Join(from.dir, "go.mod")}.Take())
+	name := "module-" + stamp.Key(files)
 	if dir, ok := cache.Use(name); ok {
 		return dir, nil
 	}

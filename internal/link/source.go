@@ -19,7 +19,6 @@ import (
 type source struct {
 	ImportPath, Name, Dir string
 	GoFiles, CgoFiles     []string
-	Error                 *struct{ Err string }
 
 	parsed *declarations
 }
@@ -40,7 +39,7 @@ type mark struct {
 
 // list returns the packages that the patterns match, without their dependencies.
 func (w *workspace) list(ctx context.Context, patterns ...string) ([]*source, error) {
-	args := []string{"list", "-e", "-find", "-json=ImportPath,Name,Dir,GoFiles,CgoFiles,Error", "--"}
+	args := []string{"list", "-e", "-find", "-json=ImportPath,Name,Dir,GoFiles,CgoFiles", "--"}
 	return goJSON[*source](ctx, w.tool, append(args, patterns...)...)
 }
 

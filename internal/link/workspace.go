@@ -126,6 +126,11 @@ func isImportPath(path string) bool {
 	})
 }
 
+func hasDomain(path string) bool {
+	first, _, _ := strings.Cut(path, "/")
+	return strings.Contains(first, ".")
+}
+
 // within reports whether path is root or lies below it.
 func within(path, root string) bool { return path == root || strings.HasPrefix(path, root+"/") }
 
