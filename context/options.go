@@ -26,6 +26,7 @@ type settings struct {
 	warn          func(*beans.Error)
 	stopTimeout   time.Duration
 	healthTimeout time.Duration
+	noCycles      bool
 	forReader     []xmlconfig.Option
 	forFactory    []support.Option
 }
@@ -97,7 +98,9 @@ func WithParallel(n int) Option { return forFactory(support.WithParallel(n)) }
 func WithoutOverriding() Option { return forFactory(support.WithoutOverriding()) }
 
 // WithoutCycles makes it an error for singletons to hold each other.
-func WithoutCycles() Option { return forFactory(support.WithoutCycles()) }
+func WithoutCycles() Option {
+	return Option{func(s *settings) { s.noCycles, s.forFactory = true, append(s.forFactory, support.WithoutCycles()) }}
+}
 
 // WithInstantiationStrategy replaces the plain way of making instances.
 func WithInstantiationStrategy(strategy support.InstantiationStrategy) Option {

@@ -22,8 +22,8 @@ import (
 
 // Input is what has been read.
 type Input struct {
-	// Factory holds the definitions. The check changes them as a refresh would, and builds the
-	// built-in configurers, so the factory is of no use afterwards.
+	// Factory holds the definitions, and none of the user's types. The check changes them as a
+	// refresh would, and builds the built-in configurers, so the factory is of no use afterwards.
 	Factory *support.Factory
 	// Classes has the user's catalog first. It is nil for a check without types.
 	Classes catalog.Stack
@@ -116,8 +116,8 @@ func (c *checker) configure() {
 	before := len(c.findings)
 	complete := builtin.Configure(c.ctx, c.Factory, func(err error) {
 		failure := diag.At(beans.Position{}, "", "", err)
-		// Without types, a class that the configurer needs is as unknown as any other.
-		if c.typed() || !failure.Is(beans.ErrNoSuchClass) {
+		// The factory knows none of the user's classes. They are looked up when the configurer is visited.
+		if !failure.Is(beans.ErrNoSuchClass) {
 			c.add(false, failure)
 		}
 	})

@@ -5,6 +5,7 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/catalog"
+	"github.com/beanrun/beanrun/internal/check/loops"
 	"github.com/beanrun/beanrun/internal/explain"
 	"github.com/beanrun/beanrun/internal/fault"
 	"github.com/beanrun/beanrun/internal/match"
@@ -29,7 +30,9 @@ func (c *checker) visit(b *bean) {
 	m := &creation{checker: c, b: b, t: c.instanceType(b)}
 	m.checkScope()
 	for _, name := range b.def.DependsOn {
-		resolution{c, b.at(b.raw.Pos, explain.Part("depends-on", name)), &b.DependsOn}.use(name)
+		if needed := c.lookUp(b.at(b.raw.Pos, explain.Part("depends-on", name)), name).bean; needed != nil {
+			b.DependsOn = append(b.DependsOn, loops.Edge{To: &needed.Node, Pos: b.raw.Pos, ByAlias: name != needed.Name})
+		}
 	}
 	m.instantiate()
 	m.injectMethods()
@@ -162,7 +165,7 @@ func (m *creation) call(call beans.Call) {
 	}
 	method, err := m.method(m.t, call.Method)
 	if m.report(r.site, err); method != nil {
-		r.choose(match.Makers{Funcs: []*catalog.Func{match.MethodFunc(method)}, Kind: beans.ErrNoSuchMethod}, call.Args, values, false)
+		r.choose(match.Makers{Funcs: []*catalog.Func{match.MethodFunc(method)}, Kind: beans.ErrNoSuchMethod}, match.InOrder(call.Args), values, false)
 	}
 }
 

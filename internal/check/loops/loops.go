@@ -33,6 +33,9 @@ type Node struct {
 type Edge struct {
 	To  *Node
 	Pos beans.Position
+	// ByAlias marks a depends-on that names an alias. As in Spring, that is not compared with the
+	// recorded dependencies, so only depends-on alone can make it a loop.
+	ByAlias bool
 }
 
 // Loop is a cycle on which the container fails.

@@ -136,7 +136,7 @@ func (r *rehearsal) dependOn(n *Node, edge Edge) {
 		r.failOnStack(beans.ErrDependsOnCycle, st.askedAt, len(r.stack), edge.Pos)
 		return
 	}
-	if n.Life != Inner {
+	if n.Life != Inner && !edge.ByAlias {
 		if back := r.recordedPath(edge.To, n); back != nil {
 			r.fail(Loop{Kind: beans.ErrDependsOnCycle, Path: append([]*Node{n}, back...), Pos: edge.Pos})
 			return

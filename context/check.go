@@ -1,0 +1,41 @@
+package appctx
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/builtin"
+	"github.com/beanrun/beanrun/internal/check"
+	"github.com/beanrun/beanrun/internal/diag"
+)
+
+// Check finds the mistakes that [Load] would meet with the same arguments, and those of lazy and
+// prototype beans, as "beanrun check" does. It calls no constructor, method, converter or
+// post-processor of the registered types.
+//
+// The error joins a [*beans.Error] for each mistake. A warning is for what is allowed but looks
+// wrong, or would be a mistake unless the application's code makes up for it. Both are in the order
+// of their positions.
+func Check(types *beans.TypeRegistry, location string, options ...Option) (warnings []*beans.Error, err error) {
+	in := check.Input{Classes: builtin.Stack(types)}
+	if types != nil && types.Err() != nil {
+		return nil, types.Err()
+	}
+	// The context gets no types, so that nothing in it can reach the user's code.
+	c := New(nil, slices.Concat(options, []Option{
+		WithLogger(nil), WithInstantiationStrategy(nil),
+		WithWarnings(func(warning *beans.Error) { in.Warnings = append(in.Warnings, warning) }),
+	})...)
+	defer c.factory.Close() //nolint:errcheck // only the built-in configurers are built, and they hold nothing
+	in.Errors = diag.Split(c.Read(location))
+	in.Factory, in.HasParent, in.NoCycles = c.factory, c.settings.parent != nil, c.settings.noCycles
+
+	mistakes, warnings := check.Run(context.Background(), in).Split()
+	errs := make([]error, len(mistakes))
+	for i, mistake := range mistakes {
+		errs[i] = mistake
+	}
+	return warnings, errors.Join(errs...)
+}
