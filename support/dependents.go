@@ -136,8 +136,9 @@ func (r *request) recordDependsOn(p *plan, ref reference) error {
 	defer f.mu.Unlock()
 	// A singleton that is still to be built cannot have a finished dependent, and one that another
 	// goroutine has meanwhile taken on has passed this check. Spring does not check an inner bean.
+	b := user.instance.build.Load()
 	harmless := p.holder != nil || p.isSingleton() &&
-		(used.instance.finished.Load() != nil || user.instance.finished.Load() != nil || user.instance.build.Load() != nil)
+		(used.instance.finished.Load() != nil || user.instance.finished.Load() != nil || b != nil && b.owner != r.owner)
 	if !harmless {
 		// Spring overlooks a loop through an alias. That matters only where it would never end.
 		if path := pathLocked(used, user); path != nil && (used == ref.entry || r.onlyDependsOnSince(used)) {

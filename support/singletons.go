@@ -159,7 +159,8 @@ func (r *request) acquire(e *entry, c *cell, why intent) (found, *build, error) 
 		}
 		b := c.build.Load()
 		switch {
-		case b == nil && why == toLook:
+		case why == toLook && (b == nil || b.owner == o && b.state == building && b.raw == nil):
+			// Like Spring, a constructor loop goes through depends-on once more before it fails.
 			return found{}, nil, nil
 		case b == nil:
 			b = &build{entry: e, cell: c, owner: o, below: o.top}
