@@ -8,7 +8,7 @@ import (
 	"github.com/beanrun/beanrun/internal/trace"
 )
 
-// span is one piece of start-up work: creating a bean, making its product, or starting it.
+// span is one piece of start-up work: creating a bean, making its product, calling it back or starting it.
 type span struct {
 	bean       int
 	kind       beans.StepKind
@@ -54,6 +54,9 @@ type replay struct {
 	find  func(name string) (bean int, ok bool)
 	open  map[int]*laneState
 	taken []bool // by lane number
+	// callback is the work of a finished bean, such as a factory post-processor. No step closes it,
+	// so it lasts until the next one.
+	callback *laneState
 }
 
 // replayEvents builds the timeline. Find returns the index of a top-level bean.
@@ -75,8 +78,17 @@ func replayEvents(events []event, find func(name string) (int, bool)) timeline {
 }
 
 func (r *replay) step(e event) {
+	if r.callback != nil {
+		r.callback.charge(e.at)
+		r.callback.frames[0].span.end, r.callback = e.at, nil
+	}
 	lane := r.open[e.lane]
 	if lane == nil {
+		if _, known := r.find(e.bean); known && isStage(e.kind) && len(r.open) == 0 {
+			r.callback = &laneState{last: e.at}
+			r.push(r.callback, e)
+			r.callback.frames[0].span.end = e.at
+		}
 		if trace.Opens(e.kind) {
 			r.open[e.lane] = &laneState{number: r.takeNumber(), last: e.at}
 			r.push(r.open[e.lane], e)

@@ -52,6 +52,9 @@ func TestOwnTime(t *testing.T) {
 		"a lane is used again": {
 			"0 5 create a, 1 5 created a, 1 6 start a, 4 6 started a", []time.Duration{1, 3}, []int{0, 0}, 4,
 		},
+		"a finished bean's callback lasts until the next step": {
+			"0 0 create a, 1 0 created a, 2 0 post-process a, 7 0 phase none", []time.Duration{1, 5}, []int{0, 0}, 7,
+		},
 		"a rollback is no part of start-up": {
 			"0 0 create a, 1 0 created a, 2 0 destroy a, 50 0 destroyed a", []time.Duration{1}, []int{0}, 1,
 		},

@@ -47,7 +47,9 @@ func TestDefinitionsReadBackAsWritten(t *testing.T) {
 }
 
 func TestSecretsAreMasked(t *testing.T) {
-	lazy := func(content string) string { return `<bean id="a" class="Login" lazy-init="true">` + content + `</bean>` }
+	lazy := func(content string) string {
+		return `<bean id="a" class="Login" lazy-init="true">` + content + `</bean>`
+	}
 	for name, body := range map[string]string{
 		"property":            lazy(`<property name="apiKey" value="hunter2"/>`),
 		"named argument":      lazy(`<constructor-arg name="token" value="hunter2"/>`),

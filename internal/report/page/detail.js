@@ -37,7 +37,7 @@ function facts(bean) {
     Position: bean.position,
     Instances: instances > 1 ? String(instances) : "",
     "Own time": bean.own ? duration(bean.own) : "",
-    "Spent in": bean.stages?.map((stage) => `${stage.name} ${duration(stage.time)}`.replaceAll(" ", "\u00a0")).join(", "),
+    "Spent in": bean.stages?.map((stage) => `${stage.name} ${duration(stage.time)}`).join("\n"),
   });
 }
 

@@ -17,7 +17,7 @@
 const boxHeight = 38;
 const rowGap = 14;
 const columnGap = 46;
-/** Past this many beans, tall columns are folded and edges no longer go round the boxes. */
+/** Past this many beans, or with a very tall column, columns are folded and edges pass behind boxes. */
 const crowd = 150;
 
 /**
@@ -39,7 +39,7 @@ function layOut(beans, edges, widthOf) {
 
   const linked = new Set(links.flatMap((route) => route.boxes));
   const loners = [...boxes.values()].filter((box) => !linked.has(box));
-  const roomy = beans.length <= crowd && edges.length <= 4 * crowd;
+  const roomy = beans.length <= crowd && edges.length <= 4 * crowd && tallestColumn(linked) <= 20;
   for (const route of links) connect(route, roomy).forEach((box) => linked.add(box));
   /** @type {Box[][]} */
   const columns = [];
@@ -48,6 +48,14 @@ function layOut(beans, edges, widthOf) {
   untangle(filled);
   const size = roomy ? spread(filled) : fold(filled, beans.length);
   return { boxes, routes, ...shelve(loners, size) };
+}
+
+/** @param {Set<Box>} boxes */
+function tallestColumn(boxes) {
+  /** @type {number[]} */
+  const counts = [];
+  for (const box of boxes) counts[box.column] = (counts[box.column] ?? 0) + 1;
+  return counts.reduce((most, count) => Math.max(most, count), 0);
 }
 
 /**

@@ -20,8 +20,9 @@ function select(bean) {
  * @param {Element} row
  */
 function reveal(view, row) {
-  const [frame, { top, bottom, height }] = [view.getBoundingClientRect(), row.getBoundingClientRect()];
-  if (top < frame.top + height || bottom > frame.bottom) view.scrollTop += top - frame.top - frame.height / 2;
+  const [frame, { top, bottom }] = [view.getBoundingClientRect(), row.getBoundingClientRect()];
+  const ceiling = view.querySelector(".pinned")?.getBoundingClientRect().bottom ?? frame.top;
+  if (top < ceiling || bottom > frame.bottom) view.scrollTop += top - (ceiling + frame.bottom) / 2;
 }
 
 function drawHeading() {

@@ -67,9 +67,9 @@ function drawCriticalPath() {
 }
 
 function drawTimeline() {
-  const rows = report.spans.length
-    ? [axisRow(), ...laneRows(), ...report.spans.map(spanRow)]
-    : [html("p", "empty", "No bean was built.")];
+  const mostPinnedLanes = 8;
+  const overview = html("div", report.lanes > mostPinnedLanes ? "overview" : "overview pinned", axisRow(), ...laneRows());
+  const rows = report.spans.length ? [overview, ...report.spans.map(spanRow)] : [html("p", "empty", "No bean was built.")];
   if (report.omittedSpans) rows.push(html("p", "empty", `The ${report.omittedSpans} shortest rows are left out.`));
   fill(byId("timeline"), rows);
   drawCriticalPath();
