@@ -1,0 +1,31 @@
+module github.com/beanrun/beanrun/bench
+
+go 1.26.0
+
+tool github.com/beanrun/beanrun/cmd/beanrun
+
+require (
+	github.com/beevik/etree v1.8.1
+	github.com/samber/do/v2 v2.0.0
+	github.com/beanrun/beanrun v0.0.0
+	go.uber.org/dig v1.19.0
+	go.uber.org/fx v1.24.0
+)
+
+require (
+	github.com/bmatcuk/doublestar/v4 v4.10.7 // indirect
+	github.com/inconshreveable/mousetrap v1.1.0 // indirect
+	github.com/magiconair/properties v1.18.13 // indirect
+	github.com/samber/go-type-to-string v1.8.0 // indirect
+	github.com/spf13/cobra v1.10.2 // indirect
+	github.com/spf13/pflag v1.0.9 // indirect
+	go.uber.org/multierr v1.10.0 // indirect
+	go.uber.org/zap v1.26.0 // indirect
+	golang.org/x/mod v0.43.0 // indirect
+	golang.org/x/sync v0.25.0 // indirect
+	golang.org/x/sys v0.50.0 // indirect
+	golang.org/x/text v0.44.0 // indirect
+	golang.org/x/tools v0.53.0 // indirect
+)
+
+replace github.com/beanrun/beanrun => ../

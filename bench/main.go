@@ -1,0 +1,135 @@
+// Command bench measures beanrun and its peers in one run, and prints the figures and the ratios that
+// are beanrun's targets as Markdown. Run it from its own folder.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+)
+
+// run is one execution of the benchmark.
+type run struct {
+	beans, rounds, calls int
+	quick                bool
+	results
+}
+
+func main() {
+	quick := flag.Bool("quick", false, "tiny sizes, to see that everything still runs; the figures mean nothing")
+	only := flag.String("only", "", "comma-separated parts to run: boot, lookups, growth, parallel, process")
+	flag.Parse()
+	r := &run{beans: 10_000, rounds: 11, calls: 5_000_000, quick: *quick}
+	if *quick {
+		r.beans, r.rounds, r.calls = 100, 1, 10_000
+	}
+	if err := r.measure(*only); err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+	r.print(os.Stdout)
+}
+
+func (r *run) measure(only string) error {
+	parts := map[string]func() error{
+		"boot": r.measureBoot, "lookups": r.measureLookups, "growth": r.measureGrowth, "parallel": r.measureParallel, "process": r.measureProcesses,
+	}
+	// A child process's peak memory starts at its parent's, so those come first.
+	names := []string{"process", "boot", "lookups", "parallel", "growth"}
+	for name := range strings.SplitSeq(only, ",") {
+		if only != "" && parts[name] == nil {
+			return fmt.Errorf("there is no part %q, only %s", name, strings.Join(names, ", "))
+		}
+	}
+	for _, name := range names {
+		if only != "" && !slices.Contains(strings.Split(only, ","), name) {
+			continue
+		}
+		fmt.Fprintln(os.Stderr, "measuring:", name)
+		if err := parts[name](); err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+	}
+	return nil
+}
+
+func (r *run) measureBoot() error {
+	p, w := newProject(r.beans, plain, ""), newWiring(r.beans)
+	return race(r.rounds,
+		entrant{&r.boot, nanoseconds(p.boot)}, entrant{&r.parse, nanoseconds(p.parse)}, entrant{&r.refresh, ownTime(p.timeRefresh)},
+		entrant{&r.fx, nanoseconds(w.bootFx)}, entrant{&r.dig, nanoseconds(w.bootDig)}, entrant{&r.do, nanoseconds(w.bootDo)},
+		entrant{&r.hand, nanoseconds(w.bootByHand)})
+}
+
+func (r *run) measureLookups() error {
+	all, err := bootAll(r.beans)
+	if err != nil {
+		return err
+	}
+	many, few := r.calls, r.calls/20
+	err = race(r.rounds,
+		entrant{&r.mapGet, perCall(many, all.mapLookup("b7"))}, entrant{&r.mapGetOnTwo, perCall(many, onTwoGoroutines(all.mapLookup("b7")))},
+		entrant{&r.get, perCall(many, all.get("b7"))}, entrant{&r.getOnTwo, perCall(many, onTwoGoroutines(all.get("b7")))},
+		entrant{&r.getAlias, perCall(many, all.get("seven"))}, entrant{&r.getByType, perCall(many, all.getByType)},
+		entrant{&r.doGet, perCall(few, all.doGet("b7"))}, entrant{&r.doPrototype, perCall(few, all.doGet("fresh"))},
+		entrant{&r.withSetters, perCall(few, all.get("fresh"))}, entrant{&r.withFields, perCall(few, all.prototypeWithFields)},
+		entrant{&r.handPrototype, perCall(few, all.prototypeByHand)})
+	if err != nil {
+		return err
+	}
+	for _, each := range []loop{all.get("b7"), all.get("seven"), all.getByType} {
+		_, objects, err := allocated(func() error { return each(many) })
+		if err != nil {
+			return err
+		}
+		r.lookupAllocations = max(r.lookupAllocations, objects/float64(many))
+	}
+	return all.app.Close()
+}
+
+func (r *run) measureParallel() error {
+	return race(r.rounds, entrant{&r.parallelStart, ownTime(timeParallelStart)})
+}
+
+// measureGrowth compares ten boots of the small size with one of the large, so that both see as much
+// of the machine's moods.
+func (r *run) measureGrowth() error {
+	for _, v := range variants {
+		small, large := newProject(r.beans, v, ""), newProject(10*r.beans, v, "")
+		var times, bytes [4]float64
+		works := [4]func() error{small.boot, large.boot, small.parse, large.parse}
+		var entrants []entrant
+		for i, work := range works {
+			var err error
+			if bytes[i], _, err = allocated(work); err != nil {
+				return err
+			}
+			each := nanoseconds(work)
+			if i%2 == 0 {
+				each = meanOf(min(10, r.rounds), each)
+			}
+			entrants = append(entrants, entrant{&times[i], each})
+		}
+		if err := race(min(r.rounds, 3), entrants...); err != nil {
+			return err
+		}
+		r.growths = append(r.growths, growth{v, times[1] / times[0], times[3] / times[2], bytes[1] / bytes[0], bytes[3] / bytes[2]})
+	}
+	return nil
+}
+
+func meanOf(n int, each trial) trial {
+	return func() (float64, error) {
+		sum := 0.0
+		for range n {
+			figure, err := each()
+			if err != nil {
+				return 0, err
+			}
+			sum += figure
+		}
+		return sum / float64(n), nil
+	}
+}

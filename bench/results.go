@@ -1,0 +1,104 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"regexp"
+	"runtime"
+	"strings"
+)
+
+// results are in nanoseconds unless they say otherwise, and zero if they were not measured.
+type results struct {
+	boot, refresh, parse, fx, dig, do, hand float64
+
+	get, getAlias, getOnTwo, getByType, mapGet, mapGetOnTwo, doGet float64
+	lookupAllocations                                              float64 // a call, the most of the three
+	withSetters, withFields, doPrototype, handPrototype            float64
+
+	process, processMiB, secondRun, goRun float64
+	spring                                springFigures
+	springNote                            string
+
+	parallelStart float64
+	growths       []growth
+}
+
+// growth is how many times more the large workload takes than the small one.
+type growth struct {
+	variant                              variant
+	time, parseTime, memory, parseMemory float64
+}
+
+func (r *run) print(w io.Writer) {
+	fmt.Fprintf(w, "%d beans; %s; %d cores; %s/%s; %s. %s\n\n", r.beans, processor(), runtime.NumCPU(), runtime.GOOS, runtime.GOARCH, runtime.Version(), r.springNote)
+	r.printFigures(w)
+	fmt.Fprintln(w)
+	r.printTargets(w)
+}
+
+func row(w io.Writer, cells ...string) { fmt.Fprintln(w, "| "+strings.Join(cells, " | ")+" |") }
+
+func labelled(label string, ns float64) string {
+	if ns == 0 {
+		return ""
+	}
+	return label + ": " + duration(ns)
+}
+
+func (r *run) printFigures(w io.Writer) {
+	row(w, "", "beanrun", "Spring", "fx", "dig", "do", "floor")
+	row(w, "---", "---", "---", "---", "---", "---", "---")
+	row(w, "boot", duration(r.boot), duration(r.spring.BootMS*1e6), duration(r.fx), duration(r.dig), duration(r.do), labelled("etree's parse", r.parse))
+	row(w, "refresh alone", duration(r.refresh), "", "", "", "", labelled("by hand", r.hand))
+	row(w, "a whole process", duration(r.process), duration(r.spring.ProcessMS*1e6), "", "", "", "")
+	row(w, "its peak memory", mebibytes(r.processMiB), mebibytes(r.spring.ProcessMiB), "", "", "", "")
+	row(w, "get a singleton", duration(r.get), duration(r.spring.GetNS), "", "", duration(r.doGet), labelled("map", r.mapGet))
+	row(w, "get by type", duration(r.getByType), "", "", "", "", "")
+	row(w, "a prototype with setters", duration(r.withSetters), duration(r.spring.PrototypeNS), "", "", duration(r.doPrototype), labelled("by hand", r.handPrototype))
+	row(w, "a prototype with fields", duration(r.withFields), "", "", "", "", "")
+	row(w, "a second `beanrun run`", duration(r.secondRun), "", "", "", "", labelled("`go run`", r.goRun))
+	row(w, "a parallel start", duration(r.parallelStart), "", "", "", "", labelled("longest chain", min(r.parallelStart, float64(layers*nap))))
+}
+
+func (r *run) printTargets(w io.Writer) {
+	row(w, "What", "Against", "Ratio", "At most", "Met")
+	row(w, "---", "---", "---", "---", "---")
+	verdict := map[bool]string{true: "yes", false: "**no**"}
+	target := func(what, against string, figure, base, most float64) {
+		if figure > 0 && base > 0 {
+			row(w, what, against, fmt.Sprintf("%.2f", figure/base), fmt.Sprint(most), verdict[figure/base <= most])
+		}
+	}
+	target("read, refresh and close", "etree's parse", r.boot, r.parse, 1.5)
+	target("read, refresh and close", "fx", r.boot, r.fx, 0.5)
+	target("a whole process", "Spring", r.process, r.spring.ProcessMS*1e6, 0.1)
+	target("its peak memory", "Spring", r.processMiB, r.spring.ProcessMiB, 0.35)
+	target("refresh alone", "do", r.refresh, r.do, 0.25)
+	target("`Get` by name", "a map lookup", r.get, r.mapGet, 2)
+	target("`Get` by alias", "a map lookup", r.getAlias, r.mapGet, 2)
+	target("`GetByType`", "a map lookup", r.getByType, r.mapGet, 3)
+	if r.get > 0 {
+		// Two threads of one core slow each other down whatever they do, so the map's ratio is the bound.
+		slowdown, floor := r.getOnTwo/r.get, max(r.mapGetOnTwo/r.mapGet, 1)
+		row(w, "`Get` on two goroutines, a call", "one goroutine", fmt.Sprintf("%.2f", slowdown), fmt.Sprintf("%.2f, the map's", floor), verdict[slowdown <= floor])
+		row(w, "allocations of those lookups", "", fmt.Sprintf("%.2f", r.lookupAllocations), "0", verdict[r.lookupAllocations < 0.005])
+	}
+	target("a prototype with fields", "do", r.withFields, r.doPrototype, 0.25)
+	target("a prototype with setters", "do", r.withSetters, r.doPrototype, 0.6)
+	for _, g := range r.growths {
+		target(fmt.Sprintf("growth in time, %s: %.1f x", g.variant, g.time), fmt.Sprintf("etree's %.1f x", g.parseTime), g.time, g.parseTime, 1.2)
+		target(fmt.Sprintf("growth in memory, %s: %.1f x", g.variant, g.memory), fmt.Sprintf("etree's %.1f x", g.parseMemory), g.memory, g.parseMemory, 1.2)
+	}
+	target("a second `beanrun run`", "`go run`", r.secondRun, r.goRun, 2)
+	target("a parallel start", "the longest chain", r.parallelStart, float64(layers*nap), 1.5)
+}
+
+func processor() string {
+	info, _ := os.ReadFile("/proc/cpuinfo") // elsewhere the name stays unknown
+	if found := regexp.MustCompile(`model name\s*: (.*)`).FindSubmatch(info); found != nil {
+		return string(found[1])
+	}
+	return "an unknown processor"
+}
