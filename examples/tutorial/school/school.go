@@ -24,5 +24,5 @@ type Classroom struct {
 // SetStudent takes the property "student". In a cycle, the student may not be finished yet.
 func (c *Classroom) SetStudent(student *Student) {
 	c.student = student
-	fmt.Printf("Classroom: %s admits %s (finished: %t)\n", c.Name, student.Name, student.classroom != nil)
+	fmt.Printf("Classroom: %s admits a student, so far named %q\n", c.Name, student.Name)
 }

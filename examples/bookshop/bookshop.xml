@@ -1,0 +1,74 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<beans xmlns="http://www.springframework.org/schema/beans"
+       xmlns:context="http://www.springframework.org/schema/context"
+       xmlns:util="http://www.springframework.org/schema/util"
+       xmlns:go="urn:beanrun:go">
+
+  <context:property-placeholder location="classpath:bookshop.properties"/>
+
+  <bean id="server" class="net/http.Server" go:run-method="ListenAndServe" go:stop-method="Shutdown">
+    <property name="addr" value="${http.addr}"/>
+    <property name="readHeaderTimeout" value="${http.headerTimeout}"/>
+    <property name="handler">
+      <bean factory-bean="application" factory-method="RequestScope">
+        <constructor-arg ref="routes"/>
+      </bean>
+    </property>
+  </bean>
+
+  <bean id="routes" class="net/http.ServeMux">
+    <go:call method="HandleFunc"><value>GET /books</value><go:method bean="books" name="List"/></go:call>
+    <go:call method="HandleFunc"><value>GET /books/{id}</value><go:method bean="books" name="Get"/></go:call>
+    <go:call method="HandleFunc"><value>POST /books</value><go:method bean="books" name="Add"/></go:call>
+    <go:call method="Handle">
+      <value>GET /health</value>
+      <bean factory-bean="application" factory-method="HealthHandler"/>
+    </go:call>
+  </bean>
+
+  <bean id="application" class="bookshop.web.Application"/>
+
+  <bean id="books" class="bookshop.web.Books">
+    <property name="store" ref="store"/>
+    <!-- The field is a func, so it fetches the current request's bean on each call. -->
+    <property name="visit" ref="visit"/>
+  </bean>
+
+  <bean id="visit" class="bookshop.web.Visit" scope="request" destroy-method="End">
+    <constructor-arg ref="logger"/>
+  </bean>
+
+  <bean id="logger" class="log/slog" factory-method="New">
+    <constructor-arg>
+      <bean class="log/slog" factory-method="NewTextHandler">
+        <constructor-arg><util:constant static-field="os.Stderr"/></constructor-arg>
+        <constructor-arg>
+          <bean class="log/slog.HandlerOptions">
+            <property name="level"><value type="log/slog.Level">${log.level}</value></property>
+          </bean>
+        </constructor-arg>
+      </bean>
+    </constructor-arg>
+    <go:call method="Info"><value>starting</value><value>url</value><value>http://${http.addr}/books</value></go:call>
+  </bean>
+
+  <beans profile="!memory">
+    <go:import package="modernc.org/sqlite"/>
+
+    <!-- An io.Closer: it is closed after the server has stopped. -->
+    <bean id="db" class="database/sql" factory-method="Open" go:health-method="PingContext">
+      <constructor-arg value="sqlite"/>
+      <constructor-arg value="${db.file}"/>
+      <!-- SQLite takes one writer at a time. -->
+      <property name="maxOpenConns" value="1"/>
+    </bean>
+
+    <bean id="store" class="bookshop.store.SQL" init-method="Migrate">
+      <constructor-arg ref="db"/>
+    </bean>
+  </beans>
+
+  <beans profile="memory">
+    <bean id="store" class="bookshop.store.Memory"/>
+  </beans>
+</beans>

@@ -1,0 +1,135 @@
+//go:build unix
+
+package bookshop_test
+
+import (
+	"bufio"
+	"fmt"
+	"net"
+	"net/http"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+const (
+	emma    = `{"id": 1, "title": "Emma", "author": "Austen"}`
+	dracula = `{"id": 2, "title": "Dracula", "author": "Stoker"}`
+)
+
+func TestARequestInFlightOutlivesSIGTERMAndItsBookARestart(t *testing.T) {
+	database := "db.file=" + filepath.Join(t.TempDir(), "books.db")
+	shop := serve(t, beanrunRun("-D", database))
+	assert.Contains(t, shop.call("GET", "/health", "", http.StatusOK), "db")
+	assert.JSONEq(t, emma, shop.call("POST", "/books", emma, http.StatusCreated))
+
+	finish := postHalf(t, shop.addr, dracula)
+	shop.signal(syscall.SIGTERM)
+	shop.await("stop listening", func() bool { return !shop.listens() })
+	require.False(t, shop.hasExited(), "the shop did not wait for the request")
+	status, id := finish()
+	assert.Equal(t, http.StatusCreated, status)
+	shop.requireExit(0)
+	assert.Contains(t, shop.log(), "msg=request id="+id+" method=POST path=/books status=201")
+
+	shop = serve(t, beanrunRun("-D", database))
+	assert.JSONEq(t, "["+emma+","+dracula+"]", shop.call("GET", "/books", "", http.StatusOK))
+	assert.JSONEq(t, dracula, shop.call("GET", "/books/2", "", http.StatusOK))
+	shop.stop()
+}
+
+// postHalf returns when the handler is reading a body of which half has been sent. Its result sends
+// the rest.
+func postHalf(t *testing.T, addr, body string) (finish func() (status int, requestID string)) {
+	conn, err := net.Dial("tcp", addr)
+	require.NoError(t, err)
+	t.Cleanup(func() { assert.NoError(t, conn.Close()) })
+	replies := bufio.NewReader(conn)
+	exchange := func(text string) (int, string) {
+		_, err := conn.Write([]byte(text))
+		require.NoError(t, err)
+		response, err := http.ReadResponse(replies, nil)
+		require.NoError(t, err)
+		require.NoError(t, response.Body.Close())
+		return response.StatusCode, response.Header.Get("X-Request-Id")
+	}
+
+	// net/http sends "100 Continue" on the handler's first read.
+	head := fmt.Sprintf("POST /books HTTP/1.1\r\nHost: %s\r\nContent-Length: %d\r\nExpect: 100-continue\r\n\r\n", addr, len(body))
+	status, _ := exchange(head + body[:len(body)/2])
+	require.Equal(t, http.StatusContinue, status)
+	return func() (int, string) { return exchange(body[len(body)/2:]) }
+}
+
+func TestTheMemoryProfileNeedsNoDatabase(t *testing.T) {
+	database := filepath.Join(t.TempDir(), "books.db")
+	shop := serve(t, beanrunRun("--profile", "memory", "-D", "db.file="+database))
+	assert.JSONEq(t, "[]", shop.call("GET", "/books", "", http.StatusOK))
+	shop.call("POST", "/books", emma, http.StatusCreated)
+	assert.JSONEq(t, emma, shop.call("GET", "/books/1", "", http.StatusOK))
+
+	shop.call("GET", "/books/2", "", http.StatusNotFound)
+	shop.call("GET", "/books/two", "", http.StatusBadRequest)
+	shop.call("POST", "/books", `{"title": `, http.StatusBadRequest)
+	shop.call("POST", "/books", `{"author": "Nobody"}`, http.StatusBadRequest)
+	shop.stop()
+	assert.NoFileExists(t, database)
+}
+
+func TestATakenPortIsAFailure(t *testing.T) {
+	taken := listen(t)
+	defer func() { assert.NoError(t, taken.Close()) }()
+
+	shop := start(t, beanrunRun("--profile", "memory"), taken.Addr().String())
+	shop.requireExit(1)
+	assert.Regexp(t, `bookshop.xml:\d+:\d+: bean "server": .*address already in use`, shop.log())
+}
+
+func TestTheFileHasNoMistakes(t *testing.T) {
+	for _, profile := range []string{"default", "memory"} {
+		output, err := exec.Command("go", "tool", "beanrun", "check", "--profile", profile, "bookshop.xml").CombinedOutput()
+		require.NoError(t, err, "%s", output)
+		assert.NotContains(t, string(output), "warning:")
+	}
+}
+
+func TestABuiltBinaryIsRewiredWithoutARebuild(t *testing.T) {
+	site := t.TempDir()
+	binary := filepath.Join(site, "bookshop")
+	output, err := exec.Command("go", "tool", "beanrun", "build", "-o", binary, "bookshop.xml").CombinedOutput()
+	require.NoError(t, err, "%s", output)
+	deploy := func(edits ...string) *process {
+		for _, name := range []string{"bookshop.xml", "bookshop.properties"} {
+			text, err := os.ReadFile(name)
+			require.NoError(t, err)
+			require.NoError(t, os.WriteFile(filepath.Join(site, name), []byte(strings.NewReplacer(edits...).Replace(string(text))), 0o600))
+		}
+		cmd := exec.Command(binary, "run", "bookshop.xml")
+		cmd.Dir, cmd.Env = site, []string{"PATH="} // no Go toolchain
+		return serve(t, cmd)
+	}
+
+	shop := deploy()
+	shop.call("POST", "/books", emma, http.StatusCreated)
+	shop.stop()
+
+	// The operator moves one route, and makes the shop read-only.
+	shop = deploy(
+		"GET /books/{id}", "GET /v2/books/{id}",
+		`<go:call method="HandleFunc"><value>POST /books</value><go:method bean="books" name="Add"/></go:call>`, "")
+	assert.JSONEq(t, emma, shop.call("GET", "/v2/books/1", "", http.StatusOK))
+	shop.call("GET", "/books/1", "", http.StatusNotFound)
+	shop.call("POST", "/books", dracula, http.StatusMethodNotAllowed)
+	shop.stop()
+
+	// Then puts another store behind the same handlers.
+	shop = deploy(`<property name="store" ref="store"/>`, `<property name="store"><bean class="bookshop.store.Memory"/></property>`)
+	assert.JSONEq(t, "[]", shop.call("GET", "/books", "", http.StatusOK))
+	shop.stop()
+}
