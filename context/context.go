@@ -24,8 +24,9 @@ type Context struct {
 	events   multicaster
 	services services
 
-	reading sync.Mutex // serialises the use of reader
-	reader  *xmlconfig.Reader
+	reading  sync.Mutex // serialises the use of reader
+	reader   *xmlconfig.Reader
+	registry fileRegistry
 
 	// done is closed when everything has been stopped and destroyed.
 	done chan struct{}
@@ -90,7 +91,8 @@ func New(types *beans.TypeRegistry, options ...Option) *Context {
 		forFactory = append(forFactory, support.WithObserver(logObserver{s.logger}))
 	}
 	c.factory = support.NewFactory(types, forFactory...)
-	c.reader = xmlconfig.NewReader(c.factory, append(s.forReader, xmlconfig.WithEnvironment(s.environment), xmlconfig.WithWarnings(s.warn))...)
+	c.registry.Factory = c.factory
+	c.reader = xmlconfig.NewReader(&c.registry, append(s.forReader, xmlconfig.WithEnvironment(s.environment), xmlconfig.WithWarnings(s.warn))...)
 	c.classpath = c.reader.Classpath()
 	c.services.init(c)
 	return c

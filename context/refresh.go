@@ -49,8 +49,10 @@ func (c *Context) refresh(ctx context.Context) error {
 	if err := c.factory.Types().Err(); err != nil {
 		return err
 	}
-	for _, warning := range builtin.Unconfigured(c.factory) {
-		c.settings.warn(warning)
+	if c.registry.sawPlaceholder.Load() {
+		for _, warning := range builtin.Unconfigured(c.factory) {
+			c.settings.warn(warning)
+		}
 	}
 	for _, step := range []struct {
 		name string

@@ -12,6 +12,9 @@ func (r *request) createBean(p *plan, args []any, b *build) (any, error) {
 	if err := r.mayGoOn(); err != nil {
 		return nil, r.fail(p.definition().Pos, "", err)
 	}
+	if !r.observed() {
+		return r.doCreateBean(p, args, b)
+	}
 	r.observeSpan(beans.StepCreate, p, nil)
 	bean, err := r.doCreateBean(p, args, b)
 	r.observeSpan(beans.StepCreated, p, err)

@@ -23,7 +23,10 @@ func canceledProblem(ctx context.Context) error {
 }
 
 // noSuchBean takes no lock.
-func (f *Factory) noSuchBean(name string) error {
+func (f *Factory) noSuchBean(name string) error { return explain.NoSuchBean(name, f.knownNames()) }
+
+// knownNames lists the names and aliases of this factory and its ancestors, in no order.
+func (f *Factory) knownNames() []string {
 	var known []string
 	for home := f; home != nil; home = home.parent {
 		slots := *home.names.slots.Load()
@@ -33,7 +36,7 @@ func (f *Factory) noSuchBean(name string) error {
 			}
 		}
 	}
-	return explain.NoSuchBean(name, known)
+	return known
 }
 
 // fail places an error in the bean at the top of the chain, unless it is placed in a bean already.

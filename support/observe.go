@@ -11,7 +11,10 @@ import (
 )
 
 // trail says where in a trace a step belongs.
-type trail struct{ depth, lane int }
+type trail struct {
+	depth, lane int
+	undoer      *owner // the goroutine that rolls back, if it is a rollback
+}
 
 // report drops an observer's panic: watching must not change what happens.
 func (f *Factory) report(step beans.Step) {
@@ -26,9 +29,14 @@ func (f *Factory) report(step beans.Step) {
 func (r *request) observed() bool { return r.f.observers != nil }
 
 func (r *request) observe(kind beans.StepKind, bean, detail string) {
-	if r.observed() {
-		r.reportAt(r.depth(), kind, bean, detail, nil)
+	if r.f.observers != nil { // small enough to be inlined
+		r.reportHere(kind, bean, detail)
 	}
+}
+
+//go:noinline
+func (r *request) reportHere(kind beans.StepKind, bean, detail string) {
+	r.reportAt(r.depth(), kind, bean, detail, nil)
 }
 
 // observeAround reports the opening or closing of the span of the bean at the top of the chain.
@@ -43,9 +51,6 @@ func (r *request) reportAt(depth int, kind beans.StepKind, bean, detail string, 
 }
 
 func (r *request) observeSpan(kind beans.StepKind, p *plan, err error) {
-	if !r.observed() {
-		return
-	}
 	detail := ""
 	switch {
 	case kind != beans.StepCreate:
@@ -70,12 +75,6 @@ func (r *request) observeFinished(b *build) {
 		detail = "moved from the factories (cache 3) to the finished singletons (cache 1)"
 	}
 	r.observeAround(beans.StepCache, b.entry.name, detail, nil)
-}
-
-func (r *request) observeProperty(p *plan, property *beans.Property) {
-	if r.observed() {
-		r.observe(beans.StepProperty, p.entry.name, property.Name+" = "+describeValue(property.Name, property.Value))
-	}
 }
 
 // describeValue shows a value as its definition has it. It never formats a bean.

@@ -124,7 +124,15 @@ func (f *Factory) predictFromLocked(e *entry, def *beans.Definition) (reflect.Ty
 	case def.Class == "":
 		return nil, nil
 	}
-	m, err := f.makerOf(def)
+	key := makerKey{def.Class, def.FactoryMethod}
+	var m *maker
+	err := f.index.unmakeable[key]
+	if err == nil {
+		m, err = f.makerOf(def)
+	}
+	if err != nil && f.index.unmakeable != nil {
+		f.index.unmakeable[key] = err
+	}
 	switch {
 	case err == nil:
 		return m.result, nil

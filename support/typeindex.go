@@ -25,6 +25,8 @@ type typeIndex struct {
 	unasked []*entry // FactoryBeans whose product's type is unknown
 	answers map[reflect.Type]*answer
 	choices atomic.Pointer[choices]
+	// unmakeable spares one update working out the same suggestion for each bean of an unknown class.
+	unmakeable map[makerKey]error
 }
 
 // listing is what the index knows of an entry. It is guarded by Factory.mu.
@@ -138,14 +140,16 @@ func (f *Factory) updateIndexLocked() {
 			e.stale, e.listed = true, listedTypes{}
 		}
 	}
-	if len(x.stale) > 0 {
-		x.retryLocked(&x.broken) // what they lack may have been added
-		x.retryLocked(&x.waiting)
+	if len(x.stale) == 0 {
+		return
 	}
+	x.retryLocked(&x.broken) // what they lack may have been added
+	x.retryLocked(&x.waiting)
+	x.unmakeable = map[makerKey]error{}
 	for _, e := range x.stale {
 		f.relistLocked(e)
 	}
-	x.stale = nil
+	x.stale, x.unmakeable = nil, nil
 }
 
 func (f *Factory) relistLocked(e *entry) {

@@ -43,7 +43,7 @@ func (r *request) resolveValue(p *plan, value beans.Value) (resolved any, err er
 func isPlainText(text beans.Text) bool { return text.Type == "" && !expr.Has(text.Value) }
 
 func (r *request) resolveText(p *plan, text beans.Text) (any, error) {
-	value, err := r.evaluate(p, text.Value)
+	value, err := r.evaluate(p, text.Value, text.Secret)
 	if err != nil || text.Type == "" {
 		return value, err
 	}
@@ -55,7 +55,7 @@ func (r *request) resolveText(p *plan, text beans.Text) (any, error) {
 }
 
 // evaluate returns text without #{...} as it is.
-func (r *request) evaluate(p *plan, text string) (any, error) {
+func (r *request) evaluate(p *plan, text string, secret bool) (any, error) {
 	if !expr.Has(text) {
 		return text, nil
 	}
@@ -66,6 +66,8 @@ func (r *request) evaluate(p *plan, text string) (any, error) {
 	return template.Eval(r.ctx, expr.Host{
 		Runtime:     r.f.runtime,
 		Environment: r.f.environment,
+		Secret:      secret,
+		BeanNames:   r.f.knownNames,
 		HasBean:     r.f.ContainsBean,
 		Bean:        func(name string) (any, error) { return r.useAfresh(p, r.f.refer(name)) },
 	})
@@ -84,7 +86,7 @@ func (r *request) locate(ref beans.Ref) (*Factory, reference, error) {
 
 func (r *request) resolveRef(p *plan, ref beans.Ref) (any, error) {
 	if expr.Has(ref.Name) {
-		name, err := r.evaluate(p, ref.Name)
+		name, err := r.evaluate(p, ref.Name, false)
 		if err == nil {
 			name, err = r.f.runtime.Convert(name, reflect.TypeFor[string]())
 		}

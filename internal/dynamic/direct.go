@@ -14,7 +14,8 @@ import (
 // unsafe.Pointer for a pointer. That is sound because the compiler passes parameters by their
 // memory layout alone, which these views keep, pointers for the garbage collector included; and
 // because callers hand in only receivers of the method's own type and values converted to the
-// parameter's, so that no value is ever seen under a type that it does not have.
+// parameter's, so that no value is ever seen under a type that it does not have. The commonest kinds
+// of field are likewise written at their offset, through a pointer of the same layout.
 
 type (
 	directSetter   func(target, value reflect.Value) error
@@ -67,6 +68,35 @@ func setterOf[A any](method reflect.Value, arg func(reflect.Value) A) directSett
 		set(target.UnsafePointer(), arg(value))
 		return nil
 	}
+}
+
+// directFieldFor returns nil for a field behind an embedded pointer, which has no fixed offset.
+func directFieldFor(instance reflect.Type, index []int) directSetter {
+	if instance.Kind() != reflect.Pointer {
+		return nil
+	}
+	t, offset := instance.Elem(), uintptr(0)
+	for _, i := range index {
+		if t.Kind() != reflect.Struct {
+			return nil
+		}
+		t, offset = t.Field(i).Type, offset+t.Field(i).Offset
+	}
+	switch t.Kind() {
+	case reflect.Pointer:
+		return func(target, v reflect.Value) error { return store(target, offset, v.UnsafePointer()) }
+	case reflect.String:
+		return func(target, v reflect.Value) error { return store(target, offset, v.String()) }
+	case reflect.Int:
+		return func(target, v reflect.Value) error { return store(target, offset, int(v.Int())) }
+	default:
+		return nil
+	}
+}
+
+func store[A any](target reflect.Value, offset uintptr, value A) error {
+	*(*A)(unsafe.Add(target.UnsafePointer(), offset)) = value
+	return nil
 }
 
 func directCallbackFor(method reflect.Value) directCallback {

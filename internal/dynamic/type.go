@@ -76,12 +76,21 @@ func (t *Type) SetterFor(member match.Member) *Setter {
 	if member.Method != nil {
 		s.method = t.t.Method(member.Method.Index).Func
 		s.direct = directSetterFor(s.method)
+	} else {
+		s.direct = directFieldFor(t.t, member.Field.Index)
 	}
 	return s
 }
 
 // Set gives the property of target, an instance of the setter's type, a converted value.
-func (s *Setter) Set(ctx context.Context, target, value reflect.Value) (err error) {
+func (s *Setter) Set(ctx context.Context, target, value reflect.Value) error {
+	if s.direct != nil && s.Field != nil {
+		return s.direct(target, value) // no user code runs
+	}
+	return s.set(ctx, target, value)
+}
+
+func (s *Setter) set(ctx context.Context, target, value reflect.Value) (err error) {
 	defer fault.Catch(&err)
 	switch {
 	case s.direct != nil:
