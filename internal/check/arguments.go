@@ -53,7 +53,7 @@ func (r resolution) choose(makers match.Makers, args []beans.Arg, values []*argu
 			return choice
 		}
 		what, _, cause := match.Unpack(r.what, err)
-		at := r.site.about(what)
+		at := r.about(what)
 		at.secrets = secretArguments(makers, what, values)
 		failed, known := s.failures[cause]
 		if !known {

@@ -1,8 +1,6 @@
 package check
 
 import (
-	"reflect"
-
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/catalog"
 	"github.com/beanrun/beanrun/internal/check/loops"
@@ -168,5 +166,3 @@ func (m *creation) call(call beans.Call) {
 		r.choose(match.Makers{Funcs: []*catalog.Func{match.MethodFunc(method)}, Kind: beans.ErrNoSuchMethod}, match.InOrder(call.Args), values, false)
 	}
 }
-
-func isFunc(t typedesc.Type) bool { return t != nil && t.Kind() == reflect.Func }

@@ -109,6 +109,10 @@ func (c *checker) contentsMisfit(b *bean, to typedesc.Type) error {
 
 // methodMayFit judges a bound method, whose func type a description cannot be made of.
 func methodMayFit(method *typedesc.Method, to typedesc.Type) bool {
+	const deepest = 16 // a type may be a slice of itself
+	for i := 0; i < deepest && (to.Kind() == reflect.Slice || to.Kind() == reflect.Pointer); i++ {
+		to = to.Elem()
+	}
 	switch to.Kind() {
 	case reflect.Func:
 		wanted := typedesc.Method{Name: method.Name, Signature: to.Signature()}
@@ -116,6 +120,6 @@ func methodMayFit(method *typedesc.Method, to typedesc.Type) bool {
 	case reflect.Interface:
 		return typedesc.IsAny(to)
 	default:
-		return to.Kind() == reflect.Slice || to.Kind() == reflect.Pointer
+		return false
 	}
 }

@@ -194,7 +194,7 @@ func (m *creation) valueTag(field string, text beans.Text) beans.Value {
 		return resolved
 	}
 	m.report(m.b.at(m.b.raw.Pos, "the value tag of the field "+field).doubted(m.doubts.edits), err)
-	return beans.Inner{}
+	return beans.Inner{} // without a definition, it resolves to an unknown value
 }
 
 func (m *creation) checkDependencies(properties []beans.Property) {

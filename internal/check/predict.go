@@ -99,6 +99,8 @@ func (c *checker) method(t typedesc.Type, name string) (*typedesc.Method, error)
 // isOpenType reports whether a bean may have more than its type shows.
 func isOpenType(t typedesc.Type) bool { return t == nil || t.Kind() == reflect.Interface }
 
+func isFunc(t typedesc.Type) bool { return t != nil && t.Kind() == reflect.Func }
+
 func (c *checker) isFactory(b *bean) bool {
 	t := c.instanceType(b)
 	if t == nil {

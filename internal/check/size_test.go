@@ -25,7 +25,9 @@ func chains() map[string]chain {
 		d.Class = "fixture.Shop"
 		return &d
 	}
-	next := func(name string) []beans.Property { return []beans.Property{{Name: "next", Value: beans.Ref{Name: name}}} }
+	next := func(name string) []beans.Property {
+		return []beans.Property{{Name: "next", Value: beans.Ref{Name: name}}}
+	}
 	return map[string]chain{
 		"properties": func(n string) *beans.Definition { return shop(beans.Definition{Properties: next(n)}) },
 		"prototypes": func(n string) *beans.Definition {

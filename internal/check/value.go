@@ -114,11 +114,17 @@ func (r resolution) resolve(source beans.Value) (v value) {
 }
 
 func valueOf(constant any) value {
-	switch text, isText := constant.(string); {
-	case constant == nil:
+	switch c := constant.(type) {
+	case nil:
 		return value{form: nullForm}
-	case isText:
-		return value{form: textForm, text: text}
+	case string:
+		return value{form: textForm, text: c}
+	case []any:
+		list := value{form: listForm}
+		for _, item := range c {
+			list.items = append(list.items, valueOf(item))
+		}
+		return list
 	default:
 		return value{form: typedForm, typ: typedesc.Of(reflect.TypeOf(constant)), constant: constant}
 	}
