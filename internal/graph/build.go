@@ -90,8 +90,12 @@ func (b *builder) addEdges(top int, def *beans.Definition) {
 		}
 	}
 	walk.Definitions(def, func(d *beans.Definition) {
+		kind := kindTarget
+		if strings.HasSuffix(d.Class, "CreatingFactoryBean") { // of an ObjectFactory or a Provider
+			kind = kindProvider
+		}
 		for _, name := range builtin.NamedNeeds(b.ownName(owners[d]), d).Beans {
-			b.link(Edge{From: owners[d], Kind: kindTarget, Pos: d.Pos}, name)
+			b.link(Edge{From: owners[d], Kind: kind, Pos: d.Pos}, name)
 		}
 	})
 	walk.Values(def, func(site walk.Site, value beans.Value) bool {

@@ -61,6 +61,7 @@ const (
 	kindInner      needs.Kind = "inner"      // to an inner bean
 	kindExpression needs.Kind = "expression" // #{...} names the bean
 	kindTarget     needs.Kind = "target"     // a helper class names it in a text property
+	kindProvider   needs.Kind = "provider"   // likewise, but fetches it only when it is called
 )
 
 // Label is the kind of the edge, with its member and the name that it goes by.
@@ -78,7 +79,7 @@ func (e Edge) loose() bool {
 }
 
 // Builds reports whether building one end of the edge builds the other.
-func (e Edge) Builds() bool { return needs.Need{Kind: e.Kind}.Builds() }
+func (e Edge) Builds() bool { return e.Kind != kindProvider && needs.Need{Kind: e.Kind}.Builds() }
 
 // MarkCycles marks the beans that need each other to be built, those that are each other's
 // parents, and the edges between them.

@@ -54,6 +54,9 @@ func TestEdges(t *testing.T) {
 			<list><ref bean="bee"/><ref bean="&amp;b"/><ref bean="bee"/></list></property></bean>`,
 			[]string{"a -> b: property p (bee)", "a -> b: property p (&b)"}},
 		"a helper class": {b + `<util:property-path id="a" path="b.size"/>`, []string{"a -> b: target"}},
+		"a provider breaks a cycle": {`<bean id="a" class="A" depends-on="p"/>
+			<bean id="p" class="org.springframework.beans.factory.config.ObjectFactoryCreatingFactoryBean"><property name="targetBeanName" value="a"/></bean>`,
+			[]string{"a -> p: depends-on", "p -> a: provider"}},
 		"beans that are not here": {`<alias name="gone" alias="old"/><bean id="a" class="A"><constructor-arg ref="old"/>
 			<constructor-arg ref="${dao}"/><constructor-arg><ref parent="a"/></constructor-arg></bean>`,
 			[]string{"a -> gone [missing]: constructor (old)", "a -> ${dao} [unresolved]: constructor",

@@ -135,7 +135,7 @@ func (r *replay) push(lane *laneState, e event) {
 	switch bean, known := r.find(e.bean); {
 	case e.kind == beans.StepWait || e.kind == beans.StepStop || e.kind == beans.StepDestroy:
 	case known:
-		f.span = &span{bean: bean, kind: e.kind, lane: lane.number, depth: len(lane.frames), start: e.at, end: -1}
+		f.span = &span{bean: bean, kind: e.kind, lane: lane.number, depth: lane.depth(), start: e.at, end: -1}
 		r.spans = append(r.spans, f.span)
 	case len(lane.frames) > 0:
 		f.span, f.shared = lane.frames[len(lane.frames)-1].span, true
@@ -152,6 +152,16 @@ func (r *replay) pop(lane *laneState, e event) {
 		r.taken[lane.number] = false
 		delete(r.open, e.lane)
 	}
+}
+
+// depth is that of a span that begins now.
+func (l *laneState) depth() int {
+	for _, f := range slices.Backward(l.frames) {
+		if f.span != nil {
+			return f.span.depth + 1
+		}
+	}
+	return 0
 }
 
 // charge gives the time since the lane's latest step to its innermost span.

@@ -42,6 +42,7 @@ func open(t *testing.T, page []byte) *tab {
 	if dir == "" {
 		dir = t.TempDir()
 	}
+	require.NoError(t, os.MkdirAll(dir, 0o750))
 	stem := filepath.Join(dir, strings.ReplaceAll(t.Name(), "/", "-"))
 	require.NoError(t, os.WriteFile(stem+".html", page, 0o600))
 	path, err := filepath.Abs(stem + ".html")

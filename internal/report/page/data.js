@@ -124,9 +124,17 @@ function look(bean) {
  */
 function beanItem(bean, note) {
   const { name } = report.beans[bean];
-  const item = html("button", "item", html("i", `dot ${look(bean)}`), html("span", "name", name), html("span", "time", note));
+  const item = html("button", "item", html("i", `dot ${look(bean)}`), html("span", "name", brief(name)), html("span", "time", note));
   item.title = `${name}\n${note}`;
   return selects(bean, item);
+}
+
+/**
+ * Cuts the package off a generated name, which is a whole class name and a number.
+ * @param {string} name
+ */
+function brief(name) {
+  return /\.(\w+#\d+)$/.exec(name)?.[1] ?? name;
 }
 
 /** @param {number} micros */

@@ -1,7 +1,7 @@
 // Draws the whole graph, or the neighbourhood of the selected bean.
 
 /** Kinds of edge along which nothing is injected while the bean is built. */
-const looseKinds = new Set(["depends-on", "parent", "idref", "lookup-method", "replaced-method"]);
+const looseKinds = new Set(["depends-on", "parent", "idref", "lookup-method", "replaced-method", "provider"]);
 
 let neighboursOnly = report.beans.length > 40;
 /** @type {Layout | undefined} */

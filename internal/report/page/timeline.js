@@ -43,7 +43,7 @@ function laneRows() {
 /** @param {Span} span */
 function spanRow(span) {
   const deepest = 8;
-  const title = report.beans[span.bean].name + (span.kind === "create" ? "" : ` (${span.kind})`);
+  const title = brief(report.beans[span.bean].name) + (span.kind === "create" ? "" : ` (${span.kind})`);
   const name = html("span", "name", title);
   name.style.paddingLeft = `${10 * Math.min(span.depth, deepest)}px`;
   const own = span.own.reduce((sum, [start, end]) => sum + end - start, 0);
