@@ -65,7 +65,7 @@ func (problems Problems) place(r *Request, choose func(Problem, use) bool) []*be
 		}
 	}
 	slices.SortStableFunc(placed, func(a, b *beans.Error) int {
-		return cmp.Or(cmp.Compare(a.Pos.File, b.Pos.File), cmp.Compare(a.Pos.Line, b.Pos.Line))
+		return cmp.Or(cmp.Compare(a.Pos.File, b.Pos.File), cmp.Compare(a.Pos.Line, b.Pos.Line), cmp.Compare(a.Pos.Column, b.Pos.Column))
 	})
 	return placed
 }
