@@ -15,9 +15,8 @@ import (
 // Only builds just the beans with these names and what they need; the test fails if a name is
 // unknown. Post-processors still run, so placeholders and annotations work.
 //
-// The other beans become lazy, and can still be looked up. Lifecycle beans, listeners and beans
-// with a go:health-method are the exception, since a refresh builds even lazy ones: those that no
-// root needs are removed.
+// The other beans become lazy, and can still be looked up. Lifecycle beans and listeners are the
+// exception, since a refresh builds even lazy ones: those that no root needs are removed.
 func Only(root string, more ...string) Option {
 	return Option{func(s *settings) { s.roots = append(append(s.roots, root), more...) }}
 }
@@ -104,7 +103,7 @@ func (n *narrower) ignoresLaziness(name string) bool {
 	if err != nil || merged.Abstract {
 		return false
 	}
-	if merged.Service != nil {
+	if merged.Service != nil && merged.Service.RunMethod+merged.Service.StopMethod != "" {
 		return true
 	}
 	t := n.instanceType(name)

@@ -64,11 +64,16 @@ func (c *Context) healthChecks() []healthCheck {
 			spec = def.Service
 		}
 		t := c.guest.Runtime().TypeOf(reflect.TypeOf(bean))
-		// The refresh has failed for a method that does not exist.
-		if methods, _ := t.Service(spec); methods.Health != nil {
-			method := t.CallbackFor(methods.Health)
-			checks = append(checks, healthCheck{c.factory.CanonicalName(name), func(ctx context.Context) error { return method.Call(ctx, bean) }})
+		methods, err := t.Service(spec) // a lazy bean's methods are first looked for here
+		if err == nil && methods.Health == nil {
+			continue
 		}
+		checks = append(checks, healthCheck{c.factory.CanonicalName(name), func(ctx context.Context) error {
+			if err != nil {
+				return err
+			}
+			return t.CallbackFor(methods.Health).Call(ctx, bean)
+		}})
 	}
 	return checks
 }

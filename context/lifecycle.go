@@ -159,7 +159,7 @@ func (s *services) discover(ctx context.Context) ([]*service, error) {
 	var all []*service
 	for _, name := range s.c.candidates(match.StartBean, match.StopBean) {
 		def, _ := s.c.factory.MergedDefinition(name) // a registered singleton has none
-		if def != nil && def.Scope != "" && def.Scope != beans.ScopeSingleton && (def.Service == nil || def.Service.RunMethod+def.Service.StopMethod == "") {
+		if def != nil && !s.mayBeService(name, def) {
 			continue
 		}
 		bean, err := s.c.In(ctx).GetBean(name)
@@ -178,6 +178,25 @@ func (s *services) discover(ctx context.Context) ([]*service, error) {
 	return all, nil
 }
 
+// mayBeService tells whether a candidate is worth building. One that only names a health method
+// stays lazy, and one of another scope is nobody's to start.
+func (s *services) mayBeService(name string, def *beans.Definition) bool {
+	switch {
+	case def.Service != nil && def.Service.RunMethod+def.Service.StopMethod != "":
+		return true
+	case def.Scope != "" && def.Scope != beans.ScopeSingleton:
+		return false
+	case def.Service == nil || !def.Lazy:
+		return true
+	}
+	t, _ := s.c.BeanType(name) // without a type it is not known to be one
+	return t != nil && s.c.hasCallback(t, match.StartBean, match.StopBean)
+}
+
+func (c *Context) hasCallback(t reflect.Type, methods ...string) bool {
+	return slices.ContainsFunc(methods, func(name string) bool { return c.guest.Runtime().TypeOf(t).Conventional(name) != nil })
+}
+
 func (v *service) repeats(other *service) bool {
 	t := reflect.TypeOf(v.bean)
 	return t.Kind() == reflect.Pointer && t.Elem().Size() > 0 && convert.Same(v.bean, other.bean) && v.methods == other.methods
@@ -185,9 +204,7 @@ func (v *service) repeats(other *service) bool {
 
 // candidates lists, in definition order, the beans that have one of the methods or a beans.Service.
 func (c *Context) candidates(methods ...string) []string {
-	names := c.guest.Find(func(t reflect.Type) bool {
-		return slices.ContainsFunc(methods, func(name string) bool { return c.guest.Runtime().TypeOf(t).Conventional(name) != nil })
-	})
+	names := c.guest.Find(func(t reflect.Type) bool { return c.hasCallback(t, methods...) })
 	adapted := c.guest.Services()
 	if len(adapted) == 0 {
 		return names

@@ -9,12 +9,14 @@ import (
 	"sync/atomic"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/autowire"
 	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/dynamic"
 	"github.com/beanrun/beanrun/internal/expr"
 	"github.com/beanrun/beanrun/internal/guard"
 	"github.com/beanrun/beanrun/internal/memo"
 	"github.com/beanrun/beanrun/internal/placeholder"
+	"github.com/beanrun/beanrun/internal/typedesc"
 )
 
 // Factory builds beans from definitions and owns its singletons until it is closed.
@@ -121,16 +123,15 @@ func (f *Factory) ResolvePlaceholders(text beans.Text) (beans.Text, error) {
 
 // infrastructure returns the part of the container that an autowired target of this type asks for.
 func (f *Factory) infrastructure(t reflect.Type) (any, bool) {
-	switch t {
-	case reflect.TypeFor[beans.Container](), reflect.TypeFor[beans.Factory](),
-		reflect.TypeFor[beans.ConfigurableFactory](), reflect.TypeFor[*Factory]():
+	switch autowire.PartFor(typedesc.Of(t)) {
+	case autowire.Factory:
 		return f, true
-	case reflect.TypeFor[*beans.TypeRegistry]():
+	case autowire.Types:
 		return f.types, true
-	case reflect.TypeFor[beans.Environment]():
+	case autowire.Environment:
 		return f.environment, true
-	case reflect.TypeOf(f.host.Context):
-		return f.host.Context, true
+	case autowire.Context:
+		return f.host.Context, f.host.Context != nil
 	default:
 		return nil, false
 	}

@@ -29,14 +29,14 @@ type Instantiation struct {
 // instantiate makes the raw instance: by the supplier, a factory method, a constructor or new.
 func (r *request) instantiate(p *plan, args []any) (bean any, err error) {
 	if r.f.singletons.hasSpares.Load() {
-		if spare := r.f.takeSpare(p.entry); spare != nil {
+		if spare := r.takeSpare(p.entry); spare != nil {
 			return spare, nil
 		}
 	}
 	def := p.definition()
 	switch {
 	case def.Supplier != nil && args == nil:
-		bean, err = r.apply(p, "supplier", nil, def.Supplier)
+		bean, err = r.apply(p, "supplier", nil, nil, def.Supplier)
 	case def.FactoryBean != "":
 		bean, err = r.instantiateByFactoryBean(p, args)
 	default:
@@ -89,9 +89,9 @@ func (r *request) instantiateByFactoryBean(p *plan, args []any) (any, error) {
 	ref := r.f.refer(def.FactoryBean)
 	switch {
 	case def.FactoryMethod == "":
-		return nil, fault.New(beans.ErrBadDefinition, "factory-bean needs a factory-method")
+		return nil, explain.NoFactoryMethod()
 	case ref.entry.canonical() == p.entry:
-		return nil, fault.New(beans.ErrBadDefinition, "a bean cannot be its own factory-bean")
+		return nil, explain.OwnFactory()
 	}
 	factory, err := r.use(p, ref)
 	if err != nil {
@@ -128,7 +128,7 @@ func (r *request) afterArguments(p *plan, err error) error {
 
 func (r *request) chooseMaker(p *plan, makers match.Makers, explicit []any) (*match.Choice[any], error) {
 	if explicit != nil {
-		return r.choose(p, makers, make([]beans.Arg, len(explicit)), explicit, false)
+		return r.choose(p, makers, match.InOrder(make([]beans.Arg, len(explicit))), explicit, false)
 	}
 	def := p.definition()
 	values, err := r.resolveArgs(p, def.Args)
@@ -139,7 +139,7 @@ func (r *request) chooseMaker(p *plan, makers match.Makers, explicit []any) (*ma
 }
 
 func (r *request) construct(p *plan, choice *match.Choice[any], values []any) (any, error) {
-	return r.apply(p, makerName(choice.Func), values, func(ctx context.Context) (any, error) {
+	return r.apply(p, makerName(choice.Func), choice.Func.ParamNames, values, func(ctx context.Context) (any, error) {
 		return dynamic.Invoke(ctx, choice.Func, values, choice.Packed)
 	})
 }
@@ -151,8 +151,8 @@ func makerName(f *catalog.Func) string {
 	return f.Name
 }
 
-// apply makes an instance through the strategy.
-func (r *request) apply(p *plan, how string, args []any, plain func(context.Context) (any, error)) (bean any, err error) {
+// apply makes an instance through the strategy. The names of the parameters tell which values are secrets.
+func (r *request) apply(p *plan, how string, names []string, args []any, plain func(context.Context) (any, error)) (bean any, err error) {
 	r.observe(beans.StepInstantiate, p.entry.name, how)
 	err = fault.Try(func() (err error) {
 		if r.f.strategy == nil {
@@ -163,7 +163,7 @@ func (r *request) apply(p *plan, how string, args []any, plain func(context.Cont
 		return err
 	})
 	if err != nil {
-		return nil, r.fail(p.definition().Pos, how, err)
+		return nil, r.fail(p.definition().Pos, how, err, secretValues(names, args)...)
 	}
 	return dynamic.Instance(bean), nil
 }

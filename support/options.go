@@ -75,7 +75,7 @@ func WithInstantiationStrategy(strategy InstantiationStrategy) Option {
 	return Option{func(s *settings) { s.strategy = strategy }}
 }
 
-// WithHost ties the factory to the application context around it. Only package appctx can call it.
+// WithHost ties the factory to the application context around it. Only beanrun's own packages can call it.
 func WithHost(h host.Host) Option {
 	return Option{func(s *settings) { s.host, s.classpath = h, h.Classpath }}
 }

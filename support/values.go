@@ -5,6 +5,7 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/convert"
+	"github.com/beanrun/beanrun/internal/explain"
 	"github.com/beanrun/beanrun/internal/expr"
 	"github.com/beanrun/beanrun/internal/fault"
 )
@@ -78,7 +79,7 @@ func (r *request) locate(ref beans.Ref) (*Factory, reference, error) {
 	f := r.f
 	if ref.Parent {
 		if f = f.parent; f == nil {
-			return nil, reference{}, fault.New(beans.ErrNoSuchBean, "there is no parent factory to have the bean %q", ref.Name)
+			return nil, reference{}, explain.NoParent(ref.Name)
 		}
 	}
 	return f, f.refer(ref.Name), nil

@@ -3,7 +3,6 @@ package check
 import (
 	"errors"
 	"fmt"
-	"reflect"
 	"slices"
 	"strings"
 
@@ -131,7 +130,7 @@ func (found *candidates) consider(b *bean) {
 
 // wire finds what an autowired target gets. Names settle a tie.
 func (c *checker) wire(self *bean, t typedesc.Type, qualifier string, names ...string) wiring {
-	if isInfrastructure(t) {
+	if autowire.PartFor(t) != autowire.NoPart {
 		return wiring{}
 	}
 	want := autowire.Want{Self: self.Name, Qualifier: qualifier, QualifiedName: c.Factory.CanonicalName(qualifier)}
@@ -186,18 +185,4 @@ func (c *checker) unwired(found *candidates, maybe *bean, err error) wiring {
 		w.doubt = c.doubts.replaces
 	}
 	return w
-}
-
-// isInfrastructure reports whether autowiring gives a part of the container for a type.
-func isInfrastructure(t typedesc.Type) bool {
-	module := strings.TrimSuffix(reflect.TypeFor[beans.Environment]().PkgPath(), "beans")
-	base := typedesc.Indirect(t)
-	name, ours := strings.CutPrefix(base.PkgPath()+"."+base.Name(), module)
-	if base != t {
-		name = "*" + name
-	}
-	return ours && slices.Contains([]string{
-		"beans.Container", "beans.Factory", "beans.ConfigurableFactory", "beans.Environment",
-		"*beans.TypeRegistry", "*support.Factory", "*context.Context",
-	}, name)
 }

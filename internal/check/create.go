@@ -82,9 +82,9 @@ func (m *creation) useFactoryBean() {
 	b, def := m.b, m.b.def
 	switch {
 	case def.FactoryMethod == "" && !b.orphan && !b.damaged:
-		m.report(b.at(def.Pos, ""), fault.New(beans.ErrBadDefinition, "factory-bean needs a factory-method"))
+		m.report(b.at(def.Pos, ""), explain.NoFactoryMethod())
 	case m.byName[m.Factory.CanonicalName(def.FactoryBean)] == b:
-		m.report(b.at(def.Pos, ""), fault.New(beans.ErrBadDefinition, "a bean cannot be its own factory-bean"))
+		m.report(b.at(def.Pos, ""), explain.OwnFactory())
 	default:
 		m.before(b.from.factoryBean, explain.Part("factory-bean", def.FactoryBean)).use(def.FactoryBean)
 	}

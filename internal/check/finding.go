@@ -2,13 +2,13 @@ package check
 
 import (
 	"cmp"
-	"encoding/json"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/jsonout"
 	"github.com/beanrun/beanrun/internal/mask"
 )
 
@@ -106,10 +106,7 @@ func (all Findings) WriteJSON(w io.Writer) error {
 		}
 		report.Diagnostics[i] = entry
 	}
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(report)
+	return jsonout.Write(w, report)
 }
 
 // KindName returns the word for one of the kinds of failure, which tools may rely on.

@@ -8,7 +8,6 @@ import (
 	"github.com/beanrun/beanrun/internal/convert"
 	"github.com/beanrun/beanrun/internal/explain"
 	"github.com/beanrun/beanrun/internal/expr"
-	"github.com/beanrun/beanrun/internal/fault"
 	"github.com/beanrun/beanrun/internal/typedesc"
 )
 
@@ -195,7 +194,7 @@ func (r resolution) ref(ref beans.Ref) value {
 		return r.use(name.text)
 	case !r.HasParent:
 		r.report(r.doubted(inChildContext),
-			fault.New(beans.ErrNoSuchBean, "there is no parent factory to have the bean %q", ref.Name))
+			explain.NoParent(ref.Name))
 	case r.byName[r.Factory.CanonicalName(name.text)] == nil:
 		r.exists(r.bean, name.text, r.pos, r.what)
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/convert"
 	"github.com/beanrun/beanrun/internal/diag"
 	"github.com/beanrun/beanrun/internal/fault"
 	"github.com/beanrun/beanrun/internal/mask"
@@ -30,6 +31,21 @@ func Abstract(name string) *fault.Problem {
 // NotAFactory is the failure for "&" before the name of an ordinary bean.
 func NotAFactory(name string) *fault.Problem {
 	return fault.New(fault.ErrNotAFactory, "the bean %q is no FactoryBean", name).Hint(`leave the "&" out`)
+}
+
+// NoParent is the failure for <ref parent> in a factory that has none.
+func NoParent(name string) *fault.Problem {
+	return fault.New(fault.ErrNoSuchBean, "there is no parent factory to have the bean %q", name)
+}
+
+// NoFactoryMethod is the failure for a factory-bean attribute that stands alone.
+func NoFactoryMethod() *fault.Problem {
+	return fault.New(fault.ErrBadDefinition, "factory-bean needs a factory-method")
+}
+
+// OwnFactory is the failure for a factory-bean attribute that names its own bean.
+func OwnFactory() *fault.Problem {
+	return fault.New(fault.ErrBadDefinition, "a bean cannot be its own factory-bean")
 }
 
 // NoSuchScope is the failure for an unknown scope. Custom lists those that are registered.
@@ -94,20 +110,22 @@ func Place(pos beans.Position, bean, what string, err error, isBean func(name st
 			placed.Hints = append(placed.Hints, fmt.Sprintf("a bean of that name exists: did you mean ref=%q?", name))
 		} else if strings.Contains(name, "${") {
 			placed.Hints = append(placed.Hints, "the placeholder was not replaced: is a <context:property-placeholder/> missing?")
+		} else if errors.Is(placed.Err, convert.ErrInterface) {
+			placed.Hints = append(placed.Hints, `that is an interface: give a ref, or name a class that implements it in <value type="...">`)
 		}
 	case beans.Ref:
-		placed.Message = strings.Replace(placed.Message, "cannot use a ", fmt.Sprintf("cannot use the bean %q, a ", v.Name), 1)
-		placed.Message = commaBeforeAs(placed.Message)
+		placed.Message = nameTheBean(placed.Message, v.Name)
 	}
 	return placed
 }
 
-func commaBeforeAs(message string) string {
-	start := strings.Index(message, `", a `)
-	if start < 0 {
+// nameTheBean turns "cannot use a T as U" into `cannot use the bean "x", a T, as U`.
+func nameTheBean(message, name string) string {
+	before, rest, _ := strings.Cut(message, "cannot use ")
+	if !strings.HasPrefix(rest, "a ") && !strings.HasPrefix(rest, "an ") {
 		return message
 	}
-	return message[:start] + strings.Replace(message[start:], " as ", ", as ", 1)
+	return fmt.Sprintf("%scannot use the bean %q, %s", before, name, strings.Replace(rest, " as ", ", as ", 1))
 }
 
 // WithAftermath adds the failures of a rollback to the error that caused it. They become hints, so
@@ -119,8 +137,8 @@ func WithAftermath(cause, aftermath error) error {
 	}
 	placed := *diag.Split(cause)[0]
 	placed.Hints = slices.Clone(placed.Hints)
-	for _, also := range diag.Split(aftermath) {
-		if len(placed.Hints) < most {
+	for i, also := range diag.Split(aftermath) {
+		if i < most {
 			firstLine, _, _ := strings.Cut(also.Error(), "\n")
 			placed.Hints = append(placed.Hints, "while rolling back: "+mask.Shorten(firstLine, 300))
 		}
@@ -161,10 +179,9 @@ func (s *Secrets) Add(def *beans.Definition) {
 
 // Scrub hides the collected secrets, and any more, in an error's message and hints.
 func (s *Secrets) Scrub(err *beans.Error, more ...string) {
-	for _, secrets := range [][]string{more, s.texts} {
-		err.Message = mask.Scrub(err.Message, secrets)
-		for i, hint := range err.Hints {
-			err.Hints[i] = mask.Scrub(hint, secrets)
-		}
+	secrets := slices.Concat(more, s.texts)
+	err.Message = mask.Scrub(err.Message, secrets)
+	for i, hint := range err.Hints {
+		err.Hints[i] = mask.Scrub(hint, secrets)
 	}
 }

@@ -1,14 +1,10 @@
 package listing
 
 import (
-	"bytes"
-	"encoding/json"
-	"fmt"
 	"io"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/jsonout"
 )
 
 type bean struct {
@@ -82,30 +78,7 @@ func JSON(w io.Writer, registry Registry) error {
 		b.Aliases = e.aliases
 		document.Beans = append(document.Beans, b)
 	}
-	var text bytes.Buffer
-	encoder := json.NewEncoder(&text)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", "  ")
-	if err := encoder.Encode(document); err != nil {
-		return err
-	}
-	_, err := w.Write(escapeControls(text.Bytes()))
-	return err
-}
-
-// escapeControls spells out the characters that JSON allows but that would steer a terminal.
-func escapeControls(text []byte) []byte {
-	out := make([]byte, 0, len(text))
-	for {
-		i := bytes.IndexFunc(text, func(r rune) bool {
-			return r > '~' && (unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r))
-		})
-		if i < 0 {
-			return append(out, text...)
-		}
-		r, size := utf8.DecodeRune(text[i:])
-		out, text = fmt.Appendf(append(out, text[:i]...), `\u%04x`, r), text[i+size:]
-	}
+	return jsonout.Write(w, document)
 }
 
 func newBean(name string, def *beans.Definition) *bean {
