@@ -10,6 +10,7 @@ import (
 	appctx "github.com/beanrun/beanrun/context"
 	"github.com/beanrun/beanrun/internal/cliflags"
 	"github.com/beanrun/beanrun/internal/dump"
+	"github.com/beanrun/beanrun/internal/explain"
 	"github.com/beanrun/beanrun/internal/report"
 	"github.com/beanrun/beanrun/internal/trace"
 )
@@ -98,7 +99,7 @@ func withoutCancellation(err error) error {
 		}
 		return errors.Join(rest...)
 	}
-	if errors.Is(err, beans.ErrCanceled) || errors.Is(err, context.Canceled) {
+	if (errors.Is(err, beans.ErrCanceled) || errors.Is(err, context.Canceled)) && !explain.HasAftermath(err) {
 		return nil
 	}
 	return err

@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/explain"
 	"github.com/beanrun/beanrun/internal/handoff"
 )
 
@@ -80,4 +81,5 @@ func TestAStopDuringStartUpHidesNoOtherFailure(t *testing.T) {
 	cancelled, broken := &beans.Error{Kind: beans.ErrCanceled}, errors.New("destroy failed")
 	assert.NoError(t, withoutCancellation(errors.Join(cancelled, context.Canceled)))
 	assert.EqualError(t, withoutCancellation(errors.Join(cancelled, broken)), "destroy failed")
+	assert.ErrorContains(t, withoutCancellation(explain.WithAftermath(cancelled, broken)), "while rolling back: destroy failed")
 }

@@ -128,6 +128,14 @@ func nameTheBean(message, name string) string {
 	return fmt.Sprintf("%scannot use the bean %q, %s", before, name, strings.Replace(rest, " as ", ", as ", 1))
 }
 
+const aftermathHint = "while rolling back: "
+
+// HasAftermath reports whether the rollback after a failure failed too.
+func HasAftermath(err error) bool {
+	placed, ok := errors.AsType[*beans.Error](err)
+	return ok && slices.ContainsFunc(placed.Hints, func(hint string) bool { return strings.HasPrefix(hint, aftermathHint) })
+}
+
 // WithAftermath adds the failures of a rollback to the error that caused it. They become hints, so
 // that the cause alone names the kind, and they still match errors.Is by the user's own errors.
 func WithAftermath(cause, aftermath error) error {
@@ -140,7 +148,7 @@ func WithAftermath(cause, aftermath error) error {
 	for i, also := range diag.Split(aftermath) {
 		if i < most {
 			firstLine, _, _ := strings.Cut(also.Error(), "\n")
-			placed.Hints = append(placed.Hints, "while rolling back: "+mask.Shorten(firstLine, 300))
+			placed.Hints = append(placed.Hints, aftermathHint+mask.Shorten(firstLine, 300))
 		}
 		if also.Err != nil {
 			placed.Err = errors.Join(placed.Err, also.Err)

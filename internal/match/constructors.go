@@ -42,6 +42,9 @@ func MakersOf(classes catalog.Stack, def *beans.Definition) (Makers, error) {
 	}
 	makers := Makers{Funcs: class.Constructors, Kind: fault.ErrNoConstructor}
 	switch t := class.Type; {
+	case def.FactoryMethod != New && len(makers.Funcs) > 0 && t.Kind() != reflect.Interface &&
+		!slices.ContainsFunc(makers.Funcs, func(f *catalog.Func) bool { return !f.Fallback }):
+		makers.Funcs = append(implicit(t), makers.Funcs...) // what they fall back from is new
 	case def.FactoryMethod != New && len(makers.Funcs) > 0:
 		makers.Hint = `factory-method="new" builds it without a constructor`
 	case t.Kind() == reflect.Interface:
