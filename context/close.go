@@ -54,7 +54,8 @@ func (c *Context) Shutdown(ctx context.Context) error {
 			return diag.At(beans.Position{}, "", "", problem)
 		}
 	}
-	return c.takeFailure(false)
+	// If a bean under construction has closed the context, the factory closes only after that bean.
+	return errors.Join(c.takeFailure(false), c.factory.Shutdown(ctx))
 }
 
 func (c *Context) close(ctx context.Context) error {

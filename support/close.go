@@ -10,6 +10,7 @@ import (
 	"github.com/beanrun/beanrun/internal/fault"
 	"github.com/beanrun/beanrun/internal/goid"
 	"github.com/beanrun/beanrun/internal/guard"
+	"github.com/beanrun/beanrun/internal/scc"
 	"github.com/beanrun/beanrun/internal/schedule"
 )
 
@@ -29,12 +30,7 @@ func (f *Factory) Shutdown(ctx context.Context) error {
 	id, inCallback := goid.Current(), guard.Inside()
 	f.mu.Lock()
 	first := !f.closed.Swap(true)
-	waiting := f.singletons.owners[id]
-	for _, o := range f.singletons.owners {
-		if waiting == nil && inCallback && o.rollingBack {
-			waiting = o
-		}
-	}
+	waiting := f.singletons.outermostLocked(id)
 	if first && waiting != nil {
 		waiting.mustClose = true
 	}
@@ -50,6 +46,11 @@ func (f *Factory) Shutdown(ctx context.Context) error {
 	case <-f.disposer.done:
 		return nil
 	case <-ctx.Done():
+	}
+	select {
+	case <-f.disposer.done:
+		return nil
+	default:
 		return f.place(beans.Position{}, "", "waiting for the container to close", canceledProblem(ctx))
 	}
 }
@@ -63,7 +64,7 @@ func (f *Factory) finishClosing(ctx context.Context) error {
 // destroys them, should they ever finish.
 func (f *Factory) awaitBuilders(ctx context.Context) error {
 	f.mu.Lock()
-	if len(f.singletons.owners) == 0 {
+	if f.singletons.awaited == 0 {
 		f.mu.Unlock()
 		return nil
 	}
@@ -125,7 +126,8 @@ func (f *Factory) disposalsLocked() []*disposal {
 	return all
 }
 
-// dependentsLocked copies the part of the graph that leads to something to destroy.
+// dependentsLocked copies the part of the graph that leads to something to destroy. An inner bean
+// forms a cycle with its holder.
 func (f *Factory) dependentsLocked() map[*entry][]*entry {
 	dependents := map[*entry][]*entry{}
 	var queue []*entry
@@ -133,29 +135,40 @@ func (f *Factory) dependentsLocked() map[*entry][]*entry {
 		queue = append(queue, d.entry)
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
-		if _, seen := dependents[queue[0]]; !seen {
-			dependents[queue[0]] = queue[0].neighboursLocked(true)
-			queue = append(queue, dependents[queue[0]]...)
+		e := queue[0]
+		if _, seen := dependents[e]; seen {
+			continue
 		}
+		if dependents[e] = e.neighboursLocked(true); e.rare != nil {
+			dependents[e] = append(dependents[e], e.rare.contained...)
+		}
+		queue = append(queue, dependents[e]...)
 	}
 	return dependents
 }
 
-// disposeSideBySide keeps, of the sequential order, that a bean follows its dependents.
+// disposeSideBySide keeps, of the sequential order, that a bean follows its dependents. A cycle goes
+// one bean at a time, and what a member needs follows all of it.
 func (f *Factory) disposeSideBySide(ctx context.Context, steps []teardownStep, dependents map[*entry][]*entry) []error {
+	unit := map[*entry]int{}
+	for i, component := range scc.Components(slices.Collect(maps.Keys(dependents)), func(e *entry) []*entry { return dependents[e] }) {
+		for _, e := range component {
+			unit[e] = i + 1
+		}
+	}
 	after := make([][]int, len(steps))
-	latest := map[*entry]int{}
+	latest := map[int]int{}
 	for i, step := range steps {
 		e := step.withdraw
 		if e == nil {
 			e = step.disposal.entry
 		}
 		for _, earlier := range append(slices.Clip(dependents[e]), e) {
-			if j, ok := latest[earlier]; ok {
+			if j, ok := latest[unit[earlier]]; ok {
 				after[i] = append(after[i], j)
 			}
 		}
-		latest[e] = i
+		latest[unit[e]] = i
 	}
 	errs := make([][]error, len(steps))
 	schedule.Run(after, f.parallel, func(tasks func(func(int) bool)) {

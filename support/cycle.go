@@ -72,6 +72,25 @@ func (f *Factory) joinLocked(a, b *build) {
 	}
 }
 
+// borrowLocked notes that the owner's innermost build is given an unpublished bean. So are the beans
+// above it on the chain, which have no build or none yet.
+func (r *request) borrowLocked(b *build) {
+	top := r.owner.top
+	if top != b {
+		r.f.joinLocked(top, b)
+		b.borrowers = append(b.borrowers, top)
+	}
+	for part := r; part != nil; part = part.outer {
+		for i := len(part.chain) - 1; i >= 0; i-- {
+			l := &part.chain[i]
+			if l.borrowed || part.base+i < top.depth {
+				return
+			}
+			l.borrowed = true
+		}
+	}
+}
+
 // complete ends the owner's innermost build. A nil error without publication means that the bean is
 // to be acquired anew.
 func (r *request) complete(b *build, bean any, err error) (published bool, _ error) {
@@ -131,7 +150,7 @@ func (b *build) publishLocked() {
 }
 
 func (b *build) settleLocked() {
-	b.state, b.owner, b.cycle = settled, nil, nil
+	b.state, b.owner, b.cycle, b.borrowers = settled, nil, nil, nil
 	b.cell.build.Store(nil)
 	b.rouseLocked()
 }
@@ -147,8 +166,8 @@ func (b *build) rouseLocked() {
 // is done, so that no singleton exists twice. It returns cause, with any failures to destroy as hints.
 func (r *request) rollBackLocked(builds []*build, cause error) error {
 	f, o := r.f, r.owner
-	walk := teardown{f: f, owner: o}
 	builds = slices.DeleteFunc(slices.Clone(builds), func(b *build) bool { return b.state == settled })
+	walk := teardown{f: f, owner: o, wholeCycle: len(builds) > 0 && builds[0].state == pending}
 	for _, b := range builds {
 		walk.condemnLocked(b)
 	}
@@ -157,12 +176,11 @@ func (r *request) rollBackLocked(builds []*build, cause error) error {
 			walk.destroyLocked(b.entry)
 		}
 	}
+	walk.destroyBorrowersLocked()
 	if len(walk.steps) > 0 {
-		o.rollingBack = true
 		f.mu.Unlock()
-		cause = explain.WithAftermath(cause, errors.Join(f.dispose(context.WithoutCancel(r.ctx), walk.steps, trail{r.depth(), r.lane})...))
+		cause = explain.WithAftermath(cause, errors.Join(f.dispose(context.WithoutCancel(r.ctx), walk.steps, trail{r.depth(), r.lane, o})...))
 		f.mu.Lock()
-		o.rollingBack = false
 	}
 	for _, b := range walk.condemned {
 		b.settleLocked()

@@ -144,6 +144,9 @@ func (f *Factory) destroyBean(ctx context.Context, d *disposal, at trail) []erro
 	name := d.entry.name
 	run := func(what string, callback func(context.Context) error) {
 		f.report(beans.Step{Kind: beans.StepDestroy, Bean: name, Detail: what, Depth: at.depth, Lane: at.lane})
+		if at.undoer != nil {
+			callback = f.undoFor(at.undoer, callback)
+		}
 		err := guard.Stop(ctx, f.stopTimeout, callback)
 		if err != nil {
 			err = f.place(d.entry.position(), name, what, err)

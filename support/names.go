@@ -39,9 +39,8 @@ type rareParts struct {
 	uses      map[edge]bool // an index of node.dependencies, if there are many
 	// holder is the bean that this inner bean belongs to.
 	holder *entry
-	// spare is a FactoryBean that was instantiated to ask for its product's type, and is used when
-	// the singleton is built.
-	spare any
+	// spare is used when the singleton is built.
+	spare *spare
 }
 
 func (e *entry) rareLocked() *rareParts {

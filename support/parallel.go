@@ -2,6 +2,7 @@ package support
 
 import (
 	"context"
+	"errors"
 	"reflect"
 	"slices"
 	"sync"
@@ -14,11 +15,15 @@ import (
 
 // buildSideBySide builds the singletons that the eager ones are certain to need, each as soon as
 // those that its definition names are finished. A cycle is one task, entered where a sequential start
-// would enter it. What only building reveals, such as autowiring, is settled by the usual waiting, so
-// the schedule decides speed and never correctness.
-func (f *Factory) buildSideBySide(ctx context.Context, defined []*entry) error {
+// would enter it. What only building reveals, such as autowiring, is settled by the usual waiting. The
+// sequential start that follows builds whatever is left.
+func (r *request) buildSideBySide(defined []*entry) error {
+	if r.owner.top != nil {
+		return nil // a worker could come to wait for the bean whose code has asked for the start
+	}
+	f := r.f
 	tasks, after := f.startSchedule(defined)
-	ctx, cancel := context.WithCancel(ctx)
+	ctx, cancel := context.WithCancel(r.ctx)
 	context.AfterFunc(f.life, cancel) // not sooner: a singleton may keep its context
 	var first error
 	var failed sync.Once
@@ -30,43 +35,45 @@ func (f *Factory) buildSideBySide(ctx context.Context, defined []*entry) error {
 				cancel()
 			}
 		}()
-		r := f.begin(ctx)
-		defer r.end(&err)
-		for task := range next {
-			if failure := r.buildTask(tasks[task]); failure != nil {
-				err = failure
-				failed.Do(func() { first = err })
-				return
-			}
-		}
-		err = nil
+		worker := f.begin(ctx)
+		defer worker.end(&err)
+		worker.workFor(r.owner, false)
+		err = worker.buildTasks(tasks, next)
 	})
 	return first
 }
 
-// buildTask builds the first singleton of a component, and through it the rest.
-func (r *request) buildTask(component []*entry) error {
-	for _, e := range component {
-		if def, _ := r.f.mergedOf(e); def != nil && isSingleton(def) && !def.Abstract {
-			return r.buildSingleton(e)
+func (r *request) buildTasks(tasks []*entry, next func(func(int) bool)) error {
+	for task := range next {
+		if tasks[task] == nil {
+			continue
+		}
+		err := r.buildSingleton(tasks[task])
+		if errors.Is(err, beans.ErrInCreation) || errors.Is(err, beans.ErrDependsOnCycle) {
+			return nil // a cycle that no definition shows may work from where the sequential start enters it
+		}
+		if err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-func (f *Factory) startSchedule(defined []*entry) (tasks [][]*entry, after [][]int) {
+// startSchedule returns the singleton at which each task begins, or nil if it has nothing to build.
+func (f *Factory) startSchedule(defined []*entry) (tasks []*entry, after [][]int) {
 	eager := slices.DeleteFunc(slices.Clone(defined), func(e *entry) bool {
 		def, _ := f.mergedOf(e)
 		return !isEager(def) || e.alias.Load() != nil
 	})
 	edges := map[*entry][]*entry{}
-	tasks = scc.Components(eager, func(e *entry) []*entry {
+	components := scc.Components(eager, func(e *entry) []*entry {
 		edges[e] = f.certainNeeds(e)
 		return edges[e]
 	})
 	taskOf := make(map[*entry]int, len(edges))
-	after = make([][]int, len(tasks))
-	for task, component := range tasks {
+	tasks, after = make([]*entry, len(components)), make([][]int, len(components))
+	leftOver := make([]bool, len(components))
+	for task, component := range components {
 		for _, e := range component {
 			taskOf[e] = task
 		}
@@ -76,6 +83,13 @@ func (f *Factory) startSchedule(defined []*entry) (tasks [][]*entry, after [][]i
 					after[task] = append(after[task], taskOf[needed])
 				}
 			}
+		}
+		// Only its user can enter a cycle at a prototype, so that is left to the sequential start.
+		def, _ := f.mergedOf(component[0])
+		singleton := def != nil && isSingleton(def) && !def.Abstract
+		leftOver[task] = !singleton && len(component) > 1 || slices.ContainsFunc(after[task], func(t int) bool { return leftOver[t] })
+		if singleton && !leftOver[task] {
+			tasks[task] = component[0]
 		}
 	}
 	return tasks, after

@@ -22,7 +22,7 @@ func (f *Factory) PreInstantiateSingletons(ctx context.Context) (err error) {
 	r.identify()
 	r.tieToFactory()
 	if f.parallel > 1 {
-		if err := f.buildSideBySide(r.ctx, defined); err != nil {
+		if err := r.buildSideBySide(defined); err != nil {
 			return err
 		}
 		r.owner.built++ // the singletons may keep the context

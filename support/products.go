@@ -2,6 +2,7 @@ package support
 
 import (
 	"reflect"
+	"slices"
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/convert"
@@ -30,9 +31,15 @@ func (r *request) productOf(e *entry, factory beans.FactoryBean, kept bool) (any
 		}
 		return r.produce(e, factory, producing, !kept && e.instance.build.Load() != nil)
 	}
+	r.identify()
+	r.tieToFactory()
 	product, err := r.once(e, &e.product, func(b *build) (any, error) {
 		r.shareFateWithFactory(b)
-		return r.produce(e, factory, unguarded, false)
+		product, err := r.produce(e, factory, unguarded, false)
+		if err == nil {
+			r.owner.built++
+		}
+		return product, err
 	})
 	return product.bean, err
 }
@@ -128,10 +135,10 @@ func (r *request) factoryToAsk(e *entry) (factory beans.FactoryBean, finished, b
 		factory, _ = instance.bean.(beans.FactoryBean)
 		return factory, true, err != nil || !instance.ok
 	}
-	var spare any
-	defer func() { r.keepSpare(claim, spare) }()
-	spare = r.bareInstance(p, unguarded)
-	factory, _ = spare.(beans.FactoryBean)
+	var bare any
+	defer func() { r.keepSpare(claim, bare) }()
+	bare = r.bareInstance(p, unguarded)
+	factory, _ = bare.(beans.FactoryBean)
 	return factory, false, false
 }
 
@@ -148,27 +155,43 @@ func (r *request) bareInstance(p *plan, at stage) any {
 	return bean
 }
 
+// spare is a FactoryBean that was instantiated to ask for its product's type.
+type spare struct {
+	bean  any
+	holds []*build // the unpublished beans that its constructor may have been given
+}
+
 // keepSpare gives a claim up without a rollback, and keeps the instance for the real build.
-func (r *request) keepSpare(b *build, spare any) {
+func (r *request) keepSpare(b *build, bean any) {
 	r.f.mu.Lock()
 	defer r.f.mu.Unlock()
 	o, c := b.owner, b.cycle
-	b.entry.rareLocked().spare = spare
+	kept := &spare{bean: bean}
+	b.entry.rareLocked().spare = kept
 	r.f.singletons.hasSpares.Store(true)
 	o.top = b.below
 	b.settleLocked()
 	if c != nil {
+		kept.holds = slices.DeleteFunc(slices.Clone(c.members), func(member *build) bool { return member.state == settled })
 		_, _ = r.leaveCycleLocked(c, nil) // without a cause there is no error
 	}
 }
 
-func (f *Factory) takeSpare(e *entry) any {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	if e.rare == nil {
+// takeSpare returns nil if there is none, or if it holds a bean that this request may not have.
+func (r *request) takeSpare(e *entry) any {
+	r.f.mu.Lock()
+	defer r.f.mu.Unlock()
+	if e.rare == nil || e.rare.spare == nil {
 		return nil
 	}
-	spare := e.rare.spare
+	kept := e.rare.spare
 	e.rare.spare = nil
-	return spare
+	unpublished := slices.DeleteFunc(kept.holds, func(b *build) bool { return b.cell.finished.Load() == &b.object })
+	if slices.ContainsFunc(unpublished, func(b *build) bool { return b.cycle == nil || b.state == dying || !b.cycle.includes(r.owner) }) {
+		return nil
+	}
+	for _, b := range unpublished {
+		r.borrowLocked(b)
+	}
+	return kept.bean
 }

@@ -42,6 +42,8 @@ type link struct {
 	stage stage
 	// inDependsOn is set until all that the bean depends on is built.
 	inDependsOn bool
+	// borrowed is set once the bean, or one that it needs, was given an unpublished bean.
+	borrowed bool
 	// watched is set if the link counts in its entry's recursion.watched.
 	watched bool
 	// recorded is set if the plan's references are in the dependency graph already.
@@ -165,7 +167,10 @@ func (r *request) path() []string {
 func (r *request) loopTo(e *entry) []string {
 	path := r.path()
 	if start := slices.Index(path, e.name); start >= 0 {
-		return append(path[start:], e.name)
+		if path = path[start:]; len(path) > 1 && path[len(path)-1] == e.name {
+			return path // a singleton is on the chain before it is claimed
+		}
+		return append(path, e.name)
 	}
 	return slices.Concat([]string{e.name, "..."}, path, []string{e.name}) // through another goroutine
 }

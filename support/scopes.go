@@ -51,10 +51,10 @@ func (r *request) createScoped(p *plan, args []any) (bean any, err error) {
 		r.identify() // a bean's own lookup belongs to the scope that the bean is being built in
 	}
 	scope, err := r.f.scopeNamed(p.scope)
-	if err == nil {
-		err = r.mayGoOn()
+	if err != nil {
+		return nil, r.fail(p.definition().Pos, "", err)
 	}
-	switch {
+	switch err = r.mayGoOn(); {
 	case err != nil:
 	case scope == nil:
 		bean, err = r.createInRequest(p, args)
@@ -131,7 +131,10 @@ func (r *request) createInRequest(p *plan, args []any) (any, error) {
 	if o := c.finished.Load(); o != nil {
 		return o.bean, nil
 	}
-	instance, err := r.once(p.entry, c, func(*build) (any, error) { return r.createBean(p, args, nil) })
+	instance, err := r.once(p.entry, c, func(b *build) (any, error) {
+		r.shareFateWithDependsOn(p, b)
+		return r.createBean(p, args, nil)
+	})
 	return instance.bean, err
 }
 

@@ -19,7 +19,8 @@ import (
 // singletonRegistry knows who is building.
 type singletonRegistry struct {
 	owners    map[uint64]*owner // by goroutine
-	idle      chan struct{}     // if not nil, closed when the last owner leaves
+	awaited   int               // how many of them closing waits for
+	idle      chan struct{}     // if not nil, closed when the last of those leaves
 	busy      atomic.Int32      // how many owners there are
 	hasSpares atomic.Bool       // see rareParts.spare
 	used      atomic.Bool       // some bean has been asked for or registered
@@ -47,6 +48,7 @@ type build struct {
 	object // the result
 	entry  *entry
 	cell   *cell
+	depth  int // of the owner's chain when it began
 
 	// raw is the instance from which an early reference can be made. Others read it only while the
 	// owner waits.
@@ -58,6 +60,7 @@ type build struct {
 	below       *build
 	cycle       *cycle
 	waiters     []*owner
+	borrowers   []*build // that were given it before it was published
 	state       buildState
 	makingEarly bool
 }
@@ -103,6 +106,7 @@ func (r *request) createSingleton(p *plan, args []any) (found, error) {
 	r.identify()
 	r.tieToFactory()
 	return r.once(p.entry, &p.entry.instance, func(b *build) (any, error) {
+		r.shareFateWithDependsOn(p, b)
 		bean, err := r.createBean(p, args, b)
 		if err == nil {
 			r.owner.built++
@@ -113,6 +117,26 @@ func (r *request) createSingleton(p *plan, args []any) (found, error) {
 		}
 		return bean, err
 	})
+}
+
+// shareFateWithDependsOn catches up on what happened before the cell was claimed: the bean's depends-on
+// may have led into an unfinished cycle, and another goroutine's failed attempt has dropped its edges.
+func (r *request) shareFateWithDependsOn(p *plan, b *build) {
+	names := p.definition().DependsOn
+	if len(names) == 0 {
+		return
+	}
+	for _, name := range names {
+		r.recordUse(p, r.f.refer(name))
+	}
+	r.f.mu.Lock()
+	defer r.f.mu.Unlock()
+	if !r.top().borrowed {
+		return
+	}
+	if r.f.joinLocked(b, b.below); !b.isSingleton() {
+		b.below.borrowers = append(b.below.borrowers, b) // edges lead a rollback to singletons only
+	}
 }
 
 // once returns what a cell holds, and calls create if that falls to this request.
@@ -163,16 +187,20 @@ func (r *request) acquire(e *entry, c *cell, why intent) (found, *build, error) 
 			// Like Spring, a constructor loop goes through depends-on once more before it fails.
 			return found{}, nil, nil
 		case b == nil:
-			b = &build{entry: e, cell: c, owner: o, below: o.top}
-			o.top = b
+			b = &build{entry: e, cell: c, depth: r.depth(), owner: o, below: o.top}
+			o.top, o.claimed = b, true
 			c.build.Store(b)
 			return found{}, b, nil
 		case b.state == pending && b.cycle.includes(o):
 			if b.cycle.err != nil {
 				return found{}, nil, b.cycle.failure()
 			}
-			f.joinLocked(o.top, b)
+			r.borrowLocked(b)
 			return found{bean: b.bean, ok: true, kept: true}, nil, nil
+		case o.undoing && b.owner != o && why == toPeek:
+			return found{}, nil, nil
+		case o.undoing && b.owner != o:
+			return found{}, nil, fault.New(beans.ErrInCreation, "the bean %q is unfinished, and a rollback cannot wait for it", e.name)
 		case b.owner == o && b.state == building, !r.awaitLocked(b, why == toPeek):
 			if why == toPeek {
 				return found{}, nil, nil
@@ -201,9 +229,7 @@ func (r *request) earlyReferenceLocked(b *build) (found, error) {
 		return found{}, b.cycle.failure()
 	}
 	f, raw, early := r.f, b.raw, b.early.Load()
-	if r.owner.top != b {
-		f.joinLocked(r.owner.top, b)
-	}
+	r.borrowLocked(b)
 	b.makingEarly = early == nil
 	f.mu.Unlock()
 	defer func() {
@@ -230,8 +256,6 @@ func (b *build) offersEarlyLocked() bool {
 func (r *request) unresolvableLoopLocked(b *build) error {
 	hint := explain.ConstructorLoop
 	switch {
-	case b.state != building:
-		return fault.New(beans.ErrInCreation, "the bean %q is being rolled back", b.entry.name)
 	case b.cell == &b.entry.product:
 		hint = "a FactoryBean needs its own product in order to make it"
 	case b.cell != &b.entry.instance:

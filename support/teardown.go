@@ -6,6 +6,8 @@ type teardown struct {
 	f *Factory
 	// owner is the goroutine that rolls back, if this is a rollback.
 	owner *owner
+	// wholeCycle is set for the rollback of a shared cycle. What else the owner is building goes on.
+	wholeCycle bool
 	// closing leaves each singleton in place until its turn, so that destroy callbacks can still
 	// look up those that come later.
 	closing   bool
@@ -57,13 +59,16 @@ func (t *teardown) destroyLocked(e *entry) {
 }
 
 // claimLocked takes a bean out of circulation. It reports false for one that another goroutine is
-// building, which then answers for it.
+// building, itself or as part of its holder, and which then answers for it.
 func (t *teardown) claimLocked(e *entry) bool {
-	b := e.instance.build.Load()
-	if b != nil && !t.owns(b) {
+	outermost := e
+	for outermost.isInnerLocked() {
+		outermost = outermost.rare.holder
+	}
+	if b := outermost.instance.build.Load(); b != nil && !t.owns(b) {
 		return false
 	}
-	for _, b := range []*build{b, e.product.build.Load()} {
+	for _, b := range []*build{e.instance.build.Load(), e.product.build.Load()} {
 		if b != nil && b.state == pending && t.owns(b) {
 			t.condemnLocked(b)
 		}
@@ -76,7 +81,23 @@ func (t *teardown) claimLocked(e *entry) bool {
 }
 
 func (t *teardown) owns(b *build) bool {
-	return b.owner == t.owner && (b.state == dying || b.cycle == nil || !b.cycle.shared)
+	return b.owner == t.owner && (b.state == dying || !t.wholeCycle && (b.cycle == nil || !b.cycle.shared))
+}
+
+// destroyBorrowersLocked takes the beans that hold a condemned one without an edge to say so, because
+// their own code fetched it.
+func (t *teardown) destroyBorrowersLocked() {
+	for i := 0; i < len(t.condemned); i++ { // the list grows
+		for _, borrower := range t.condemned[i].borrowers {
+			switch {
+			case borrower.state != pending:
+			case borrower.isSingleton():
+				t.destroyLocked(borrower.entry)
+			default:
+				t.condemnLocked(borrower)
+			}
+		}
+	}
 }
 
 func (t *teardown) condemnLocked(b *build) {

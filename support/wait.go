@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/guard"
 )
 
 // awaitLocked waits until something about a build has changed, the context ends or the factory
@@ -14,9 +13,6 @@ func (r *request) awaitLocked(b *build, peeking bool) bool {
 	f, o := r.f, r.owner
 	o.waitsFor, o.peeking = b, peeking
 	defer func() { o.waitsFor = nil }()
-	if slices.ContainsFunc(b.blockersLocked(), func(other *owner) bool { return other.rollingBack }) && guard.Inside() {
-		return false // this is probably the destroy callback that the blocker waits for
-	}
 	if ring := o.deadlockLocked(); ring != nil {
 		// Every goroutine of the ring builds a part of one cycle of beans.
 		for _, member := range ring {
