@@ -1,6 +1,8 @@
 package beans
 
 import (
+	"errors"
+	"fmt"
 	"reflect"
 	"runtime"
 	"strings"
@@ -22,12 +24,18 @@ type TypeRegistry catalog.Catalog
 func NewTypeRegistry() *TypeRegistry { return new(TypeRegistry) }
 
 // Err returns the mistakes that were made in registering, or nil.
-func (r *TypeRegistry) Err() error { return r.catalog().Err() }
+func (r *TypeRegistry) Err() error {
+	mistakes := r.catalog().Mistakes()
+	for i, mistake := range mistakes {
+		mistakes[i] = &Error{Kind: ErrBadDefinition, Message: mistake.Error()}
+	}
+	return errors.Join(mistakes...)
+}
 
 func (r *TypeRegistry) catalog() *catalog.Catalog { return (*catalog.Catalog)(r) }
 
 func (r *TypeRegistry) refuse(what string, err error) {
-	r.catalog().AddMistake(&Error{Kind: ErrBadDefinition, Message: "registering " + what + ": " + err.Error()})
+	r.catalog().AddMistake(fmt.Errorf("registering %s: %w", what, err))
 }
 
 // TypeOption is an option of [Register].

@@ -49,20 +49,30 @@ func (r *request) choose(p *plan, makers match.Makers, args []beans.Arg, values 
 	call := match.Call[any]{Rules: r.f.runtime.Rules, Supplier: r.supplier(p), Args: args, Values: values, Autowire: autowiring}
 	choice, err := call.Choose(makers)
 	if err != nil {
-		return nil, r.fail(p.definition().Pos, "", err, secretArguments(makers.Funcs, values)...)
+		return nil, r.fail(p.definition().Pos, "", err, secretArguments(makers.Funcs, args, values)...)
 	}
 	return choice, nil
 }
 
 // secretArguments returns the texts that may have been meant for a parameter with a secret's name.
-func secretArguments(funcs []*catalog.Func, values []any) []string {
+func secretArguments(funcs []*catalog.Func, args []beans.Arg, values []any) []string {
 	var secrets []string
 	for _, f := range funcs {
-		for i, name := range f.ParamNames[:min(len(f.ParamNames), len(values))] {
-			secrets = append(secrets, secretValue(name, values[i])...)
+		for i, arg := range args {
+			if !arg.Indexed {
+				arg.Index = i
+			}
+			if arg.Index >= 0 && arg.Index < len(f.ParamNames) {
+				secrets = append(secrets, secretValue(f.ParamNames[arg.Index], values[i])...)
+			}
 		}
 	}
 	return secrets
+}
+
+// secretValues is secretArguments for values that are in the order of their parameters.
+func secretValues(names []string, values []any) []string {
+	return secretArguments([]*catalog.Func{{ParamNames: names}}, make([]beans.Arg, len(values)), values)
 }
 
 // secretValue covers what the definitions cannot tell, such as the result of an expression.
@@ -139,7 +149,7 @@ func (r *request) makeCall(p *plan, bean any, call *beans.Call) error {
 	if err != nil {
 		return err
 	}
-	binding := match.Call[any]{Rules: r.f.runtime.Rules, Supplier: r.supplier(p), Args: call.Args, Values: values}
+	binding := match.Call[any]{Rules: r.f.runtime.Rules, Supplier: r.supplier(p), Args: match.InOrder(call.Args), Values: values}
 	choice, err := binding.Choose(match.Makers{Funcs: []*catalog.Func{method}, Kind: beans.ErrNoSuchMethod})
 	if err != nil {
 		return err

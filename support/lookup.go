@@ -49,9 +49,10 @@ func (f *Factory) ConvertBean(name string, bean any, t reflect.Type) (any, error
 	if err == nil {
 		return converted, nil
 	}
-	problem := fault.New(beans.ErrWrongType, "it is a %T, not a %s", bean, t)
+	from, to := typedesc.Of(reflect.TypeOf(bean)), typedesc.Of(t)
+	problem := fault.New(beans.ErrWrongType, "it is nil, not %s", typedesc.WithArticle(to))
 	if bean != nil {
-		problem.Hint(convert.WrongType(typedesc.Of(reflect.TypeOf(bean)), typedesc.Of(t)).Hints...)
+		problem = fault.New(beans.ErrWrongType, "it is %s, not %s", typedesc.WithArticle(from), typedesc.WithArticle(to)).Hint(convert.WrongType(from, to).Hints...)
 	}
 	_, ref := f.homeOf(f.refer(name))
 	return nil, diag.At(ref.entry.canonical().position(), name, "", problem)

@@ -119,7 +119,7 @@ func (f *Factory) innerEntry(holder *entry, inner beans.Inner) *entry {
 	}
 	name := inner.Name
 	if def := inner.Definition; name == "" || f.IsNameInUse(name) {
-		name = cmp.Or(name, def.Class, def.Parent, def.FactoryBean, "inner") + "#" + innerPath(holder) + "." + strconv.Itoa(len(parts.inner)+1)
+		name = cmp.Or(name, def.Element, def.Class, def.Parent, def.FactoryBean, "inner") + "#" + innerPath(holder) + "." + strconv.Itoa(len(parts.inner)+1)
 	}
 	e := &entry{name: name, order: len(parts.inner) + 1, rare: &rareParts{holder: holder}}
 	e.definition.Store(inner.Definition)

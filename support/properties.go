@@ -206,7 +206,7 @@ func (r *request) failProperty(p *plan, in *injection, err error) error {
 	if pos == (beans.Position{}) {
 		pos = p.definition().Pos
 	}
-	if in.setter == nil && !match.IsPath(in.property.Name) && in.resolved != nil {
+	if source, _ := convert.Blamed(err); source == nil && in.setter == nil && !match.IsPath(in.property.Name) {
 		return r.fail(pos, "", err) // the message names the property
 	}
 	secrets := secretValue(in.property.Name, in.resolved)

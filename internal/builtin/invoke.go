@@ -50,7 +50,7 @@ func (m *invoker) prepare() error {
 		return err
 	}
 	choose := func(args []any) (*match.Choice[any], error) {
-		call := match.Call[any]{Rules: runtime.Rules, Supplier: dynamic.Values{Rules: runtime.Rules}, Args: make([]beans.Arg, len(args)), Values: args}
+		call := match.Call[any]{Rules: runtime.Rules, Supplier: dynamic.Values{Rules: runtime.Rules}, Args: match.InOrder(make([]beans.Arg, len(args))), Values: args}
 		return call.Choose(match.Makers{Funcs: funcs, Kind: fault.ErrNoSuchMethod})
 	}
 	if m.chosen, err = choose(m.args); err == nil {

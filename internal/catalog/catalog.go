@@ -164,10 +164,13 @@ func (c *Catalog) AddMistake(err error) {
 }
 
 // Err returns the recorded mistakes, joined.
-func (c *Catalog) Err() error {
+func (c *Catalog) Err() error { return errors.Join(c.Mistakes()...) }
+
+// Mistakes lists the registrations that could not be made.
+func (c *Catalog) Mistakes() []error {
 	c.mu.RLock()
 	defer c.mu.RUnlock()
-	return errors.Join(c.mistakes...)
+	return slices.Clone(c.mistakes)
 }
 
 // Classes lists the classes in the order in which they were added.

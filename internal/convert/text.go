@@ -102,9 +102,14 @@ func textError(text string, to typedesc.Type, err error) error {
 	if !errors.Is(err, errNoText) {
 		problem.Message += ": " + err.Error()
 		problem.Cause = err
+	} else if to.Kind() == reflect.Interface {
+		problem.Cause = ErrInterface
 	}
 	return problem
 }
+
+// ErrInterface is the cause of the failure to convert text to an interface that has methods.
+var ErrInterface = errors.New("an interface has no text form")
 
 var errNoText = errors.New("the type has no text form")
 

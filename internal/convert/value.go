@@ -92,12 +92,20 @@ func mapOf(table reflect.Value) Map {
 	for key, value := range table.Seq2() {
 		m.Pairs = append(m.Pairs, Pair{Item{Value: key.Interface()}, Item{Value: value.Interface()}})
 	}
-	slices.SortFunc(m.Pairs, func(a, b Pair) int {
-		x, _ := a.Key.Value.(string)
-		y, _ := b.Key.Value.(string)
-		return cmp.Compare(x, y)
-	})
+	slices.SortFunc(m.Pairs, func(a, b Pair) int { return cmp.Compare(sortKey(a.Key.Value), sortKey(b.Key.Value)) })
 	return m
+}
+
+// sortKey spells a key without calling its methods or following its pointers, which might lead back.
+func sortKey(key any) string {
+	switch v := reflect.ValueOf(key); {
+	case v.Kind() == reflect.String:
+		return v.String() + " " + v.Type().String()
+	case isNumber(v.Kind()), v.Kind() == reflect.Bool:
+		return format(v) + " " + v.Type().String()
+	default:
+		return fmt.Sprintf("%T", key)
+	}
 }
 
 // Mismatch is the error for a value, described in words, that has no route to a type.
@@ -108,8 +116,11 @@ func Mismatch(value string, to typedesc.Type) *fault.Problem {
 // WrongType is the error for a type that has no route to another, with the reason if there is a
 // telling one.
 func WrongType(from, to typedesc.Type) *fault.Problem {
-	problem := Mismatch("a "+from.String(), to)
+	problem := Mismatch(typedesc.WithArticle(from), to)
 	switch {
+	case to.Kind() == reflect.Interface && from.Kind() == reflect.Func && len(from.Methods()) == 0 && len(to.Methods()) == 1:
+		problem.Hint(fmt.Sprintf("convert it to a func type that has the method %s: give it as the <constructor-arg> of a bean of that class",
+			to.Methods()[0].Name))
 	case to.Kind() == reflect.Interface:
 		for _, wanted := range to.Methods() {
 			if has, ok := from.Method(wanted.Name); !ok {
@@ -137,7 +148,10 @@ func Same(a, b any) bool {
 		return false
 	case x.Comparable() && y.Comparable():
 		return x.Equal(y)
-	case x.Kind() == reflect.Map, x.Kind() == reflect.Func:
+	case x.Kind() == reflect.Func:
+		// Pointer is that of the code, which all closures of one literal share. A Value holds the closure.
+		return x == y
+	case x.Kind() == reflect.Map:
 		return x.Pointer() == y.Pointer()
 	case x.Kind() == reflect.Slice:
 		return x.Pointer() == y.Pointer() && x.Len() == y.Len()

@@ -3,11 +3,13 @@ package diag
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/fault"
+	"github.com/beanrun/beanrun/internal/mask"
 )
 
 // At returns err as a failure at pos in the given bean. What, if not empty, names the part of the
@@ -42,7 +44,7 @@ func At(pos beans.Position, bean, what string, err error) *beans.Error {
 // describe splits a user's error into its first line and a few more.
 func describe(err error) (message string, more []string) {
 	const mostLines = 8
-	lines := strings.Split(strings.TrimSpace(err.Error()), "\n")
+	lines := strings.Split(strings.TrimSpace(mask.Passwords(fmt.Sprint(err))), "\n") // fmt survives an Error method that panics
 	for _, line := range lines[1:min(len(lines), mostLines)] {
 		more = append(more, strings.TrimSpace(line))
 	}

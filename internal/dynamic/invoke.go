@@ -28,6 +28,9 @@ func Invoke(ctx context.Context, f *catalog.Func, values []any, packed bool) (re
 		}
 		in = append(in, arg)
 	}
+	if f.Variadic && len(in) < len(f.In) { // Go passes a nil slice, and reflect would pass an empty one
+		in, packed = append(in, reflect.Zero(typedesc.Reflect(f.In[len(in)]))), true
+	}
 	out, err := callValue(f.Value, f.Signature, in, packed)
 	if err != nil || len(out) == 0 {
 		return nil, err

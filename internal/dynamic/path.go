@@ -67,6 +67,9 @@ func (r *Runtime) follow(v reflect.Value, steps []match.Step, path string) (refl
 			v, err = r.readKey(reflect.Indirect(holder), step.Name)
 		default:
 			v, err = r.readProperty(addressed(holder), step.Name)
+			if err == nil && holder.Kind() == reflect.Struct && !holder.CanAddr() {
+				v = reflect.ValueOf(v.Interface()) // part of a copy: setting it must fail, not get lost
+			}
 		}
 		if err != nil {
 			return v, err

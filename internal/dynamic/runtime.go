@@ -87,7 +87,7 @@ func (r *Runtime) BoundMethod(object any, name string) (*catalog.Func, error) {
 }
 
 func (r *Runtime) call(ctx context.Context, funcs []*catalog.Func, args []any) (any, error) {
-	call := match.Call[any]{Rules: r.Rules, Supplier: Values{Rules: r.Rules}, Args: make([]beans.Arg, len(args)), Values: args}
+	call := match.Call[any]{Rules: r.Rules, Supplier: Values{Rules: r.Rules}, Args: match.InOrder(make([]beans.Arg, len(args))), Values: args}
 	choice, err := call.Choose(match.Makers{Funcs: funcs, Kind: fault.ErrNoSuchMethod})
 	if err != nil {
 		what, _, err := match.Unpack("", err)

@@ -140,7 +140,7 @@ func (s *Setter) field(target reflect.Value) (reflect.Value, error) {
 		v = v.Field(i)
 	}
 	if !v.CanSet() {
-		return v, fault.New(fault.ErrNoSuchProperty, "the field %s belongs to a copy of a %s, so setting it would have no effect", s.Name, target.Type())
+		return v, fault.New(fault.ErrNoSuchProperty, "the field %s belongs to a copy of the %s, so setting it would have no effect", s.Name, target.Type())
 	}
 	return v, nil
 }

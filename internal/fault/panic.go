@@ -2,6 +2,7 @@ package fault
 
 import (
 	"fmt"
+	"reflect"
 	"runtime"
 	"strings"
 )
@@ -23,12 +24,17 @@ func (p *Panic) Unwrap() error {
 	return err
 }
 
-// Catch turns a panic into a *Panic in *err. It must be the deferred function itself:
+// Catch turns a panic into a *Panic in *err, and a nil pointer in *err, whose methods would panic
+// later, into an error that says so. It must be the deferred function itself:
 //
 //	defer fault.Catch(&err)
 func Catch(err *error) {
 	if value := recover(); value != nil {
 		*err = &Panic{Value: value, Stack: userFrames()}
+	} else if *err != nil {
+		if v := reflect.ValueOf(*err); v.Kind() == reflect.Pointer && v.IsNil() {
+			*err = New(ErrBeanFailed, "it returned a nil %T as its error", *err).Hint("an error that holds a nil pointer is not nil: return a plain nil")
+		}
 	}
 }
 

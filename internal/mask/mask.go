@@ -3,7 +3,9 @@
 package mask
 
 import (
+	"cmp"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -58,19 +60,30 @@ func Passwords(text string) string {
 // hidden only where it is quoted: elsewhere it would match parts of ordinary words.
 func Scrub(text string, secrets []string) string {
 	const shortest = 4
-	for _, secret := range secrets {
-		for _, form := range []string{secret, strings.TrimSpace(secret)} {
-			if form == "" {
-				continue
-			}
-			text = strings.ReplaceAll(text, Quote(form), `"`+Hidden+`"`)
-			text = strings.ReplaceAll(text, strconv.Quote(form), `"`+Hidden+`"`)
-			if len(form) >= shortest {
-				text = strings.ReplaceAll(text, form, Hidden)
-			}
+	for _, form := range forms(secrets) {
+		text = strings.ReplaceAll(text, Quote(form), `"`+Hidden+`"`)
+		text = strings.ReplaceAll(text, strconv.Quote(form), `"`+Hidden+`"`)
+		if len(form) >= shortest {
+			text = strings.ReplaceAll(text, form, Hidden)
 		}
 	}
 	return text
+}
+
+// forms lists the secrets, and the lines and comma-separated items that they may be taken apart into.
+// The longest come first: hiding a secret that is part of another would leave the rest of that one.
+func forms(secrets []string) []string {
+	var all []string
+	for _, secret := range secrets {
+		all = append(all, secret, strings.TrimSpace(secret))
+		for _, separators := range []string{"\n", "\n,"} {
+			for part := range strings.FieldsFuncSeq(secret, func(r rune) bool { return strings.ContainsRune(separators, r) }) {
+				all = append(all, strings.TrimSpace(part))
+			}
+		}
+	}
+	slices.SortFunc(all, func(a, b string) int { return cmp.Or(len(b)-len(a), strings.Compare(a, b)) })
+	return slices.DeleteFunc(slices.Compact(all), func(form string) bool { return form == "" })
 }
 
 // Quote returns text in quotes for a message: passwords hidden, and cut short if it is long.

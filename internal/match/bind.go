@@ -73,7 +73,6 @@ func (b *binding[V]) take(source int) {
 // whose value fits; then, unless the parameter is to be autowired, the first plain one.
 func (b *binding[V]) argumentFor(i int) int {
 	param := b.Func.Params()[i]
-	isPlain := func(arg *beans.Arg) bool { return !arg.Indexed && arg.Name == "" && arg.Type == "" }
 	for j := range b.Args {
 		if arg := &b.Args[j]; arg.Indexed && arg.Index == i && b.agrees(arg, i, param) {
 			return j
@@ -178,7 +177,7 @@ func (b *binding[V]) describeParam(i int) string {
 	if name := strings.Trim(b.paramName(i), "_"); name != "" {
 		return fmt.Sprintf("parameter %q", name)
 	}
-	return fmt.Sprintf("parameter %d", i)
+	return fmt.Sprintf("parameter %d", i+1)
 }
 
 // ParamError is a failure to convert or autowire the value for one parameter.

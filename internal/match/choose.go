@@ -37,6 +37,22 @@ type Call[V any] struct {
 	Autowire bool        // parameters without an argument are autowired
 }
 
+// InOrder ties plain arguments to their places, for a call that is written as it would be in Go. Without
+// it they follow Spring's rule for <constructor-arg>, by which a value that fits an earlier parameter
+// overtakes one that needs converting. If any has an index, a name or a type, they are left as they are.
+func InOrder(args []beans.Arg) []beans.Arg {
+	placed := slices.Clone(args)
+	for i := range placed {
+		if !isPlain(&placed[i]) {
+			return args
+		}
+		placed[i].Index, placed[i].Indexed = i, true
+	}
+	return placed
+}
+
+func isPlain(arg *beans.Arg) bool { return !arg.Indexed && arg.Name == "" && arg.Type == "" }
+
 // Choice is a function and what to call it with.
 type Choice[V any] struct {
 	Func *catalog.Func

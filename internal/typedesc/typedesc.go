@@ -3,7 +3,10 @@
 // checker from go/types, so that both apply the same rules.
 package typedesc
 
-import "reflect"
+import (
+	"reflect"
+	"strings"
+)
 
 // Type describes a Go type. Two descriptions from one source are == exactly when their types are
 // identical, so a Type may be a map key.
@@ -83,6 +86,15 @@ func (s Signature) Results() []Type {
 
 // Is reports whether t is the defined type pkgPath.name.
 func Is(t Type, pkgPath, name string) bool { return t.Name() == name && t.PkgPath() == pkgPath }
+
+// WithArticle spells a type for a sentence: "an int", "a uint".
+func WithArticle(t Type) string {
+	name := t.String()
+	if strings.IndexAny(name, "aeio") == 0 {
+		return "an " + name
+	}
+	return "a " + name
+}
 
 // IsAny reports whether t is an interface that every value satisfies.
 func IsAny(t Type) bool { return t.Kind() == reflect.Interface && For[struct{}]().AssignableTo(t) }
