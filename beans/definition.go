@@ -199,10 +199,19 @@ func (d *Definition) Clone() *Definition {
 	}
 	c.Lookups = slices.Clone(d.Lookups)
 	c.Replacements = slices.Clone(d.Replacements)
+	for i := range c.Replacements {
+		c.Replacements[i].ArgTypes = slices.Clone(c.Replacements[i].ArgTypes)
+	}
 	c.Qualifiers = slices.Clone(d.Qualifiers)
+	for i := range c.Qualifiers {
+		c.Qualifiers[i].Attributes = maps.Clone(c.Qualifiers[i].Attributes)
+	}
 	c.Meta = maps.Clone(d.Meta)
 	if d.Service != nil {
 		c.Service = new(*d.Service)
+		if d.Service.Phase != nil {
+			c.Service.Phase = new(*d.Service.Phase)
+		}
 	}
 	return &c
 }

@@ -133,8 +133,11 @@ func Component(options ComponentOptions) TypeOption {
 
 func describeFunc(fn any, paramNames []string) (*catalog.Func, error) {
 	value := reflect.ValueOf(fn)
-	if value.Kind() != reflect.Func || value.IsNil() {
+	if value.Kind() != reflect.Func {
 		return nil, fault.New(ErrBadDefinition, "want a function, not %T", fn)
+	}
+	if value.IsNil() {
+		return nil, fault.New(ErrBadDefinition, "want a function, not a nil %T", fn)
 	}
 	name := runtime.FuncForPC(value.Pointer()).Name()
 	f := &catalog.Func{Name: name[strings.LastIndexByte(name, '/')+1:], Signature: typedesc.Of(value.Type()).Signature(), Value: value}
@@ -145,7 +148,7 @@ func describeFunc(fn any, paramNames []string) (*catalog.Func, error) {
 	case len(paramNames) == len(f.In):
 		f.ParamNames = paramNames[1:] // the context was named too
 	default:
-		return nil, fault.New(ErrBadDefinition, "%s has %d parameters, but %d names are given", f.Name, params, len(paramNames))
+		return nil, fault.New(ErrBadDefinition, "%s needs a name for each parameter: it has %d, not %d", f.Name, params, len(paramNames))
 	}
 	return f, nil
 }
