@@ -73,6 +73,7 @@ var badFiles = map[string]struct {
 		`<bean id="it" class="net/http" factory-method="FileServer" c:_0="/var/www"/>`,
 		`<bean id="it" class="Crate"><go:call method="SetRange"><value>1</value><value>x</value></go:call></bean>`,
 		`<bean id="it" class="Fetcher" p:next-ref="diary"/>`,
+		`<bean id="it" class="Fetcher" p:must-ref="en"/><bean id="en" class="English"/>`,
 		`<bean id="it" class="Lobby" autowire="byName"/><bean id="host" class="English"/>`,
 	}},
 	"constructor": {beans.ErrNoConstructor, []string{
@@ -214,6 +215,7 @@ func TestSecretsAreNeverShown(t *testing.T) {
 		vault + `init-method="open" p:password="first line&#10;hunter2"/>`,
 		vault + `init-method="open" p:dsn="postgres://bob:hunter2@db/shop"/>`,
 		vault + `init-method="open" p:dsn="host=db password=hunter2"/>`,
+		vault + `init-method="open" p:dsn="host=db password='my hunter2'"/>`,
 		vault + `init-method="open"><property name="settings[secret]" value="hunter2"/></bean>`,
 		vault + `><go:call method="SetSecret"><value>hunter2</value></go:call></bean>`,
 		`<bean class="Knobs" p:password="long-"/>` + vault + `init-method="open" p:password="long-hunter2"/>`,

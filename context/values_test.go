@@ -77,6 +77,7 @@ func TestValuesBecomeTheTargetsType(t *testing.T) {
 		{"any", `<props><prop key="a">1</prop></props>`, Knobs{Any: map[string]string{"a": "1"}}},
 		{"any", `<ref bean="none"/>`, Knobs{}},
 		{"handler", `<ref bean="none"/>`, Knobs{}},
+		{"handler", `<bean class="net/http.HandlerFunc"/>`, Knobs{}},
 		{"text", `<null/>`, Knobs{}},
 		{"text", `<idref bean="en"/>`, Knobs{Text: "en"}},
 		{"port", `<ref bean="five"/>`, Knobs{Port: 5}},

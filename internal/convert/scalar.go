@@ -36,8 +36,12 @@ func parseScalar(text string, to typedesc.Type, dst reflect.Value) error {
 		return store(dst, reflect.Value.SetInt, value, err, errNotWhole)
 	case isUint(kind):
 		digits, base := splitBase(text)
-		value, err := strconv.ParseUint(strings.TrimPrefix(digits, "+"), base, bits(kind))
-		if signed, signedErr := strconv.ParseInt(digits, base, 64); err != nil && signedErr == nil && signed < 0 {
+		magnitude, negative := strings.CutPrefix(digits, "-")
+		if !negative {
+			magnitude = strings.TrimPrefix(digits, "+")
+		}
+		value, err := strconv.ParseUint(magnitude, base, bits(kind))
+		if negative && value > 0 {
 			return errRange
 		}
 		return store(dst, reflect.Value.SetUint, value, err, errNotWhole)

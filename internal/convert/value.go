@@ -129,6 +129,8 @@ func WrongType(from, to typedesc.Type) *fault.Problem {
 				return problem.Hint(fmt.Sprintf("the method %s of %s has another signature", wanted.Name, from))
 			}
 		}
+	case to.Kind() == reflect.Func && slices.ContainsFunc(to.Signature().Results(), from.AssignableTo):
+		problem.Hint("only a property of type func() (T, error) or func(context.Context) (T, error) fetches a referenced bean")
 	case isNumber(from.Kind()) && typedesc.Is(to, "time", "Duration"):
 		problem.Hint(`give the unit, as in "300ms"`)
 	case from.String() == to.String():

@@ -77,13 +77,13 @@ func construct(made reflect.Type, values []any) any {
 }
 
 // Instance returns what a constructor's result is as a bean: a struct is moved behind a pointer,
-// and a nil pointer is plain nil.
+// and a nil pointer or func is plain nil.
 func Instance(result any) any {
 	v := reflect.ValueOf(result)
 	switch {
 	case v.Kind() == reflect.Struct:
 		return addressed(v).Interface()
-	case v.Kind() == reflect.Pointer && v.IsNil():
+	case (v.Kind() == reflect.Pointer || v.Kind() == reflect.Func) && v.IsNil():
 		return nil
 	default:
 		return result

@@ -25,8 +25,8 @@ var (
 	urlPassword    = pattern(`(://[^/\s:@"]*:)(?:[^\s/"]+|[^\s@"]*[^\s@"\d][^\s@"/]*/[^\s@"]*)(@)`)
 	mysqlPassword  = pattern(`([\w.-]+:)[^\s"/][^\s"]*(@(?:tcp|unix)\(|@/)`)
 	oraclePassword = pattern(`(jdbc:oracle:\w+:[^/\s"]+/)[^\s@"]+(@)`)
-	// password=... in a query string or a connection string.
-	pairPassword = pattern(`(?i)((?:` + secretWords + `)\w*=)[^\s&;"'<]+()`)
+	// password=... in a query string or a connection string: in quotes, which are kept, in braces or bare.
+	pairPassword = pattern(`(?i)((?:` + secretWords + `)\w*=)(?:(')[^']+(')|(\\?")[^\s"][^"]*?(\\?")|\{[^}]*\}|[^\s&;"'<]+)`)
 )
 
 func pattern(source string) func() *regexp.Regexp {
@@ -50,10 +50,10 @@ func Passwords(text string) string {
 	if !strings.ContainsAny(text, "@=") {
 		return text
 	}
-	for _, p := range []func() *regexp.Regexp{urlPassword, mysqlPassword, oraclePassword, pairPassword} {
+	for _, p := range []func() *regexp.Regexp{urlPassword, mysqlPassword, oraclePassword} {
 		text = p().ReplaceAllString(text, "${1}"+Hidden+"${2}")
 	}
-	return text
+	return pairPassword().ReplaceAllString(text, "${1}${2}${4}"+Hidden+"${3}${5}")
 }
 
 // Scrub hides each of the secrets where it stands in text, plain or quoted. A very short secret is
