@@ -49,6 +49,9 @@ func (r *request) getInstance(ref reference, args []any) (*entry, found, error) 
 
 // build makes an instance with the bean on the chain.
 func (r *request) build(p *plan, args []any) (found, error) {
+	if r.owner == nil && p.isSingleton() {
+		r.identify() // before the depth counts: the request may continue the chain of a bean that called in
+	}
 	if r.needsFreshStack() {
 		return r.buildOnFreshStack(p, args)
 	}
@@ -103,6 +106,7 @@ func (r *request) getFrom(start *Factory, ref reference, args []any) (bean any, 
 		return bean, nil
 	}
 	inParent := home.begin(r.ctx)
+	inParent.child = r
 	defer inParent.end(&err)
 	bean, err = inParent.getBean(ref, args)
 	return bean, r.extendChain(err)

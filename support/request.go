@@ -25,6 +25,9 @@ type request struct {
 	outer *request
 	base  int // the depth of outer
 
+	// child is the request in a child factory that this one serves.
+	child *request
+
 	// cancel is set once ctx also ends with the factory.
 	cancel func()
 	// hopped is the depth at which the current goroutine took over.
@@ -74,7 +77,7 @@ func (r *request) end(err *error) {
 	for len(r.chain) > 0 {
 		r.pop() // left by runtime.Goexit
 	}
-	if r.cancel != nil {
+	if r.child = nil; r.cancel != nil {
 		r.cancel()
 	}
 	if r.owner != nil {
@@ -179,7 +182,14 @@ func (r *request) loopTo(e *entry) []string {
 // overflowing one, and keep the cost of goid.Current from growing with the chain.
 const stackSpan = 256
 
-func (r *request) needsFreshStack() bool { return r.depth()-r.hopped >= stackSpan }
+// lookupSpan takes the place of stackSpan further down a chain of lookups by the beans' own code, each
+// of which pays for goid.Current.
+const lookupSpan = 2
+
+func (r *request) needsFreshStack() bool {
+	onStack := r.depth() - r.hopped
+	return onStack >= stackSpan || r.hopped > 0 && onStack >= lookupSpan && len(r.chain) == 0
+}
 
 // buildOnFreshStack goes on in a new goroutine, which stands in for this one until it is done.
 func (r *request) buildOnFreshStack(p *plan, args []any) (instance found, err error) {

@@ -181,6 +181,9 @@ func (r *request) acquire(e *entry, c *cell, why intent) (found, *build, error) 
 		if err := r.mayGoOn(); err != nil {
 			return found{}, nil, err
 		}
+		if r.childIsClosed() && o.top == nil { // a build in this factory is not the child's to fail
+			return found{}, nil, closedProblem()
+		}
 		b := c.build.Load()
 		switch {
 		case why == toLook && (b == nil || b.owner == o && b.state == building && b.raw == nil):

@@ -1,6 +1,7 @@
 package support
 
 import (
+	"context"
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
@@ -32,6 +33,9 @@ func (r *request) awaitLocked(b *build, peeking bool) bool {
 	f.mu.Unlock()
 	defer f.mu.Lock()
 	r.observe(beans.StepWait, b.entry.name, "")
+	for child := r.child; child != nil && o.top == nil; child = child.child {
+		defer context.AfterFunc(child.f.life, o.rouse)()
+	}
 	select {
 	case <-o.wake:
 	case <-r.ctx.Done():
@@ -39,6 +43,11 @@ func (r *request) awaitLocked(b *build, peeking bool) bool {
 	}
 	r.observe(beans.StepWaited, b.entry.name, "")
 	return true
+}
+
+// childIsClosed reports whether the request serves a child factory that has been closed.
+func (r *request) childIsClosed() bool {
+	return r.child != nil && (r.child.f.closed.Load() || r.child.childIsClosed())
 }
 
 // nextToMoveLocked picks the goroutine that ends a deadlock: one that needs nothing unfinished, else

@@ -51,14 +51,31 @@ func describe(err error) (message string, more []string) {
 	if len(lines) > mostLines {
 		more = append(more, "...")
 	}
-	if caught, ok := errors.AsType[*fault.Panic](err); ok {
-		for _, frame := range caught.Stack {
-			if !slices.Contains(more, "at "+frame) {
-				more = append(more, "at "+frame)
-			}
+	for _, frame := range stackOf(err) {
+		if !slices.Contains(more, frame) {
+			more = append(more, frame)
 		}
 	}
 	return lines[0], more
+}
+
+// stackOf returns the hints that show a panic within err. A placed error has them already, and to
+// search below it at each link of a chain would take quadratic time.
+func stackOf(err error) (frames []string) {
+	for next := err; next != nil; next = errors.Unwrap(next) {
+		if placed, ok := next.(*beans.Error); ok { //nolint:errorlint // the loop unwraps
+			return slices.DeleteFunc(slices.Clone(placed.Hints), func(hint string) bool { return !strings.HasPrefix(hint, "at ") })
+		}
+		if _, ok := next.(*fault.Panic); ok { //nolint:errorlint // the loop unwraps
+			break
+		}
+	}
+	if caught, ok := errors.AsType[*fault.Panic](err); ok {
+		for _, frame := range caught.Stack {
+			frames = append(frames, "at "+frame)
+		}
+	}
+	return frames
 }
 
 // Kind returns the sentinel that names err.
