@@ -106,7 +106,7 @@ const (
 	CheckAll
 )
 
-// InferredDestroy, as the name of a destroy method, stands for Close, or else Shutdown.
+// InferredDestroy is the name of a destroy method that stands for Close, or else Shutdown.
 const InferredDestroy = "(inferred)"
 
 // Callback names an init or destroy method. The zero value leaves the choice to the parent

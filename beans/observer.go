@@ -24,8 +24,8 @@ type Step struct {
 // StepKind names a step. Later releases may add kinds.
 type StepKind string
 
-// The steps. Those that stand on one line open and close a span. The others are reported just
-// before they are taken.
+// The steps. A pair such as StepCreate and StepCreated opens and closes a span. The others are
+// reported just before they are taken.
 const (
 	// StepPhase is a stage of refreshing or closing, named by Detail.
 	StepPhase StepKind = "phase"
@@ -36,8 +36,10 @@ const (
 	// StepDependsOn precedes getting the bean in Detail.
 	StepDependsOn StepKind = "depends-on"
 
-	StepWait, StepWaited    StepKind = "wait", "waited"    // for a bean that another goroutine builds
-	StepCreate, StepCreated StepKind = "create", "created" // of one instance, with all that it needs
+	StepWait    StepKind = "wait" // for a bean that another goroutine builds
+	StepWaited  StepKind = "waited"
+	StepCreate  StepKind = "create" // of one instance, with all that it needs
+	StepCreated StepKind = "created"
 
 	StepInstantiate StepKind = "instantiate"  // Detail is the constructor or factory method
 	StepProperty    StepKind = "set"          // Detail is the property and its value
@@ -45,10 +47,14 @@ const (
 	StepPostProcess StepKind = "post-process" // Detail is the post-processor and its hook
 	StepInit        StepKind = "init"         // Detail is the method
 
-	StepProduce, StepProduced  StepKind = "produce", "produced"  // a FactoryBean's product
-	StepStart, StepStarted     StepKind = "start", "started"     // of a lifecycle bean
-	StepStop, StepStopped      StepKind = "stop", "stopped"      // of a lifecycle bean
-	StepDestroy, StepDestroyed StepKind = "destroy", "destroyed" // Detail is the callback
+	StepProduce   StepKind = "produce" // a FactoryBean's product
+	StepProduced  StepKind = "produced"
+	StepStart     StepKind = "start" // of a lifecycle bean
+	StepStarted   StepKind = "started"
+	StepStop      StepKind = "stop" // of a lifecycle bean
+	StepStopped   StepKind = "stopped"
+	StepDestroy   StepKind = "destroy" // Detail is the callback
+	StepDestroyed StepKind = "destroyed"
 
 	// StepEvent is the publishing of the event whose type is in Detail.
 	StepEvent StepKind = "event"

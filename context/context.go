@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io/fs"
 	"reflect"
+	"slices"
 	"sync"
 
 	"github.com/beanrun/beanrun/beans"
@@ -76,7 +77,7 @@ func Load(ctx context.Context, types *beans.TypeRegistry, location string, optio
 func New(types *beans.TypeRegistry, options ...Option) *Context {
 	c := &Context{settings: newSettings(options), done: make(chan struct{})}
 	s := &c.settings
-	forFactory := append(s.forFactory, support.WithEnvironment(s.environment), support.WithStopTimeout(s.stopTimeout),
+	forFactory := append(slices.Clip(s.forFactory), support.WithEnvironment(s.environment), support.WithStopTimeout(s.stopTimeout),
 		support.WithHost(host.Host{
 			Context:   c,
 			Classpath: c.currentClasspath,

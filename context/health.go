@@ -20,8 +20,8 @@ type HealthResult struct {
 	Err  error // nil if the bean is healthy
 }
 
-// Health runs the checks of the finished singletons that are a [beans.HealthChecker] or have a
-// go:health-method, all at once and each with a timeout. The results are in definition order. A
+// Health runs the checks of the finished singletons that are a [beans.HealthChecker] or have
+// a go:health-method, all at once and each with a timeout. The results are in definition order. A
 // context that is not refreshed yet, or is closing, gives one failed result without a bean.
 func (c *Context) Health(ctx context.Context) []HealthResult {
 	if err := c.expect(active, "check health"); err != nil {

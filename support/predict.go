@@ -142,7 +142,7 @@ func (f *Factory) predictFromLocked(e *entry, def *beans.Definition) (reflect.Ty
 		t, _ := f.runtime.TypeNamed(def.Class) // an interface, which only a supplier can make
 		return t, nil
 	default:
-		return nil, nil //nolint:nilerr // it is reported when the bean is built
+		return nil, nil // it is reported when the bean is built
 	}
 }
 

@@ -119,7 +119,7 @@ func WrongType(from, to typedesc.Type) *fault.Problem {
 	problem := Mismatch(typedesc.WithArticle(from), to)
 	switch {
 	case to.Kind() == reflect.Interface && from.Kind() == reflect.Func && len(from.Methods()) == 0 && len(to.Methods()) == 1:
-		problem.Hint(fmt.Sprintf("convert it to a func type that has the method %s: give it as the <constructor-arg> of a bean of that class",
+		return problem.Hint(fmt.Sprintf("convert it to a func type that has the method %s: give it as the <constructor-arg> of a bean of that class",
 			to.Methods()[0].Name))
 	case to.Kind() == reflect.Interface:
 		for _, wanted := range to.Methods() {
@@ -130,11 +130,11 @@ func WrongType(from, to typedesc.Type) *fault.Problem {
 			}
 		}
 	case to.Kind() == reflect.Func && slices.ContainsFunc(to.Signature().Results(), from.AssignableTo):
-		problem.Hint("only a property of type func() (T, error) or func(context.Context) (T, error) fetches a referenced bean")
+		return problem.Hint("only a property of type func() (T, error) or func(context.Context) (T, error) fetches a referenced bean")
 	case isNumber(from.Kind()) && typedesc.Is(to, "time", "Duration"):
-		problem.Hint(`give the unit, as in "300ms"`)
+		return problem.Hint(`give the unit, as in "300ms"`)
 	case from.String() == to.String():
-		problem.Hint(fmt.Sprintf("one is from %s, the other from %s", typedesc.Indirect(from).PkgPath(), typedesc.Indirect(to).PkgPath()))
+		return problem.Hint(fmt.Sprintf("one is from %s, the other from %s", typedesc.Indirect(from).PkgPath(), typedesc.Indirect(to).PkgPath()))
 	}
 	return problem
 }

@@ -176,9 +176,9 @@ func explain(makers Makers, args int, refusals []refusal) error {
 		problem.Message = fmt.Sprintf("%s does not take %s", makers.Funcs[0].Name, count(args))
 	}
 	for _, r := range refusals {
-		problem.Hint(Describe(r.f) + ": " + r.err.Error())
+		problem = problem.Hint(Describe(r.f) + ": " + r.err.Error())
 		if m, ok := errors.AsType[misfit](r.err); ok {
-			problem.Hint(m.hint)
+			problem = problem.Hint(m.hint)
 		}
 	}
 	if len(refusals) > 0 {
@@ -188,13 +188,13 @@ func explain(makers Makers, args int, refusals []refusal) error {
 	const most = 6
 	for _, f := range makers.Funcs[:min(len(makers.Funcs), most)] {
 		if f.Name == New {
-			problem.Hint("without a registered constructor it is built with new, and takes its values as properties")
+			problem = problem.Hint("without a registered constructor it is built with new, and takes its values as properties")
 		} else {
-			problem.Hint("there is " + Describe(f))
+			problem = problem.Hint("there is " + Describe(f))
 		}
 	}
 	if args == 0 {
-		problem.Hint(makers.Hint)
+		problem = problem.Hint(makers.Hint)
 	}
 	return problem
 }
