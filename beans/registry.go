@@ -99,7 +99,7 @@ func constructor(fn any, paramNames []string, fallback bool) TypeOption {
 		if err != nil {
 			return err
 		}
-		if results := f.Results(); len(results) != 1 || !makes(results[0], class.Type) {
+		if results := f.Results(); len(results) == 0 || !makes(results[0], class.Type) {
 			return fault.New(ErrBadDefinition, "the constructor %s must return a %s, and may return an error after it", f.Name, typedesc.Instance(class.Type))
 		}
 		f.Fallback = fallback

@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"os"
+	"time"
 
 	"github.com/beanrun/beanrun/beans"
 	appctx "github.com/beanrun/beanrun/context"
@@ -85,8 +87,36 @@ func (p process) boot(ctx context.Context, call *invocation, options ...appctx.O
 	// Beans may keep the context of the refresh. Once they are up, a signal must not reach them
 	// through it, all at once, but through their stop methods, in order.
 	starting, abort := context.WithCancel(context.WithoutCancel(ctx))
-	defer context.AfterFunc(ctx, abort)()
+	returned := make(chan struct{})
+	defer close(returned)
+	defer context.AfterFunc(ctx, func() {
+		abort()
+		p.giveUpStarting(app, returned)
+	})()
 	return app, app.Refresh(starting)
+}
+
+// giveUpStarting ends the process if a bean that ignores its context keeps an aborted refresh from
+// returning. Closing waits for that bean as long as for a stop callback, and then destroys the others.
+func (p process) giveUpStarting(app *appctx.Context, returned <-chan struct{}) {
+	const patience = time.Second
+	returns := func() bool {
+		select {
+		case <-returned:
+			return true
+		case <-time.After(patience):
+			return false
+		}
+	}
+	if returns() {
+		return
+	}
+	fmt.Fprintf(p.stderr, "%s: waiting for a bean that is still starting; a second signal ends at once\n", p.name)
+	err := app.Close()
+	if !returns() {
+		os.Exit(cliflags.Finish(p.stderr, p.name, errors.Join(err, errors.New("start-up did not end when it was told to"))))
+	}
+	cliflags.Finish(p.stderr, p.name, err)
 }
 
 // withoutCancellation drops what a signal during start-up has caused, and keeps any other failure,

@@ -42,7 +42,7 @@ registers what the files name in every profile. It runs none of your code.`,
 			case g.packageName != "" && (!token.IsIdentifier(g.packageName) || g.packageName == "_"):
 				return cliflags.Usagef("--package %q is no name for a Go package", g.packageName)
 			}
-			if err := checkOutput(g.output); err != nil {
+			if err := checkOutput(g.output); err != nil && !g.check {
 				return err
 			}
 			return interruptibly(cmd, func(ctx context.Context) error { return g.run(ctx, cmd, files) })

@@ -82,11 +82,3 @@ func startedByGo() bool {
 	path, _ := os.Executable()
 	return strings.HasSuffix(filepath.Dir(path), "-d") || strings.Contains(path, "go-build")
 }
-
-// checkOutput keeps a slip such as "-o app.xml other.xml" from destroying a bean file.
-func checkOutput(path string) error {
-	if strings.EqualFold(filepath.Ext(path), ".xml") {
-		return cliflags.Usagef("-o %s would write over a bean file", path)
-	}
-	return nil
-}

@@ -29,7 +29,8 @@ func constructorsOf(class *plannedClass) []plannedConstructor {
 	return found
 }
 
-// maker returns the function of that name if it has one result, or one and an error.
+// maker returns the function of that name and its first result. One with more results than that and
+// an error is registered too, so that a bean of the type fails and is not built with new in silence.
 func maker(scope *types.Scope, name string) (*types.Func, types.Type) {
 	fn, ok := scope.Lookup(name).(*types.Func)
 	if !ok || fn.Signature().TypeParams().Len() > 0 {
@@ -39,7 +40,7 @@ func maker(scope *types.Scope, name string) (*types.Func, types.Type) {
 	if last := len(results) - 1; last >= 0 && isNamed(results[last].Type(), "", "error") {
 		results = results[:last]
 	}
-	if len(results) != 1 {
+	if len(results) == 0 {
 		return nil, nil
 	}
 	return fn, results[0].Type()

@@ -40,10 +40,13 @@ func MakersOf(classes catalog.Stack, def *beans.Definition) (Makers, error) {
 	if err != nil {
 		return Makers{}, err
 	}
-	makers := Makers{Funcs: class.Constructors, Kind: fault.ErrNoConstructor}
+	makers := Makers{Funcs: usable(class.Constructors), Kind: fault.ErrNoConstructor}
 	switch t := class.Type; {
-	case def.FactoryMethod != New && len(makers.Funcs) > 0 && t.Kind() != reflect.Interface &&
-		!slices.ContainsFunc(makers.Funcs, func(f *catalog.Func) bool { return !f.Fallback }):
+	case def.FactoryMethod != New && slices.ContainsFunc(class.Constructors, isMain) && !slices.ContainsFunc(makers.Funcs, isMain):
+		main := class.Constructors[slices.IndexFunc(class.Constructors, isMain)]
+		return Makers{}, fault.New(fault.ErrNoConstructor, "the constructor %s returns more than a %s and an error", Describe(main), main.Out[0]).
+			Hint(`name a factory-method that returns only those, or factory-method="new" to build it without a constructor`)
+	case def.FactoryMethod != New && len(makers.Funcs) > 0 && t.Kind() != reflect.Interface && !slices.ContainsFunc(makers.Funcs, isMain):
 		makers.Funcs = append(implicit(t), makers.Funcs...) // what they fall back from is new
 	case def.FactoryMethod != New && len(makers.Funcs) > 0:
 		makers.Hint = `factory-method="new" builds it without a constructor`
@@ -58,12 +61,18 @@ func MakersOf(classes catalog.Stack, def *beans.Definition) (Makers, error) {
 
 // Factories returns those of the functions that can be a factory method: they return one value.
 func Factories(funcs ...*catalog.Func) (Makers, error) {
-	usable := slices.DeleteFunc(slices.Clone(funcs), func(f *catalog.Func) bool { return len(f.Results()) != 1 })
-	if len(usable) == 0 {
+	factories := usable(funcs)
+	if len(factories) == 0 {
 		return Makers{}, fault.New(fault.ErrNoSuchMethod, "the factory method %s must return one value, and may return an error after it", Describe(funcs[0]))
 	}
-	return Makers{Funcs: usable, Kind: fault.ErrNoSuchMethod}, nil
+	return Makers{Funcs: factories, Kind: fault.ErrNoSuchMethod}, nil
 }
+
+func usable(funcs []*catalog.Func) []*catalog.Func {
+	return slices.DeleteFunc(slices.Clone(funcs), func(f *catalog.Func) bool { return len(f.Results()) != 1 })
+}
+
+func isMain(f *catalog.Func) bool { return !f.Fallback }
 
 // implicit returns the constructors that the language gives a type: new(T) and, unless it is a
 // struct, the conversion T(value). They have no Func.Value.
