@@ -148,12 +148,12 @@ func (f *Factory) dependentsLocked() map[*entry][]*entry {
 }
 
 // disposeSideBySide keeps, of the sequential order, that a bean follows its dependents. A cycle goes
-// one bean at a time, and what a member needs follows all of it.
+// one bean at a time, after the dependents of all its members and before what any of them needs.
 func (f *Factory) disposeSideBySide(ctx context.Context, steps []teardownStep, dependents map[*entry][]*entry) []error {
-	unit := map[*entry]int{}
+	unit, users := map[*entry]int{}, map[int][]*entry{}
 	for i, component := range scc.Components(slices.Collect(maps.Keys(dependents)), func(e *entry) []*entry { return dependents[e] }) {
 		for _, e := range component {
-			unit[e] = i + 1
+			unit[e], users[i+1] = i+1, append(users[i+1], dependents[e]...)
 		}
 	}
 	after := make([][]int, len(steps))
@@ -163,12 +163,12 @@ func (f *Factory) disposeSideBySide(ctx context.Context, steps []teardownStep, d
 		if e == nil {
 			e = step.disposal.entry
 		}
-		for _, earlier := range append(slices.Clip(dependents[e]), e) {
+		for _, earlier := range slices.Concat(users[unit[e]], dependents[e], []*entry{e}) {
 			if j, ok := latest[unit[earlier]]; ok {
 				after[i] = append(after[i], j)
 			}
 		}
-		latest[unit[e]] = i
+		latest[unit[e]], users[unit[e]] = i, nil
 	}
 	errs := make([][]error, len(steps))
 	schedule.Run(after, f.parallel, func(tasks func(func(int) bool)) {

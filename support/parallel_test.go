@@ -82,6 +82,21 @@ func TestParallelDestroysWhatACycleNeedsAfterAllOfIt(t *testing.T) {
 	}
 }
 
+func TestParallelDestroysACycleAfterTheUsersOfAnyMember(t *testing.T) {
+	for range rigRounds {
+		r := newRig(t, support.WithParallel(4))
+		r.define("a", "b")
+		r.define("b", "a")
+		r.define("user of a", "a")
+		r.define("user of b", "b")
+		r.meet("destroy user of a", "destroy user of b")
+		require.NoError(t, r.start())
+		require.NoError(t, r.stop())
+		log := r.log()
+		require.ElementsMatch(t, []string{"destroy a", "destroy b"}, log[len(log)-2:])
+	}
+}
+
 func TestParallelEntersCyclesAsOneWorkerDoes(t *testing.T) {
 	t.Run("at a prototype", func(t *testing.T) {
 		for _, workers := range []int{1, 4} {

@@ -14,8 +14,6 @@ import (
 	"github.com/beanrun/beanrun/support"
 )
 
-const sizeChain = 20_000
-
 // sizeLink is lighter than a rigBean.
 type sizeLink struct {
 	Next    *sizeLink
@@ -114,12 +112,15 @@ func TestSizeBrokenLastLink(t *testing.T) {
 			require.ErrorIs(t, err, beans.ErrNoSuchBean)
 			assert.Less(t, len(err.Error()), 4000)
 			assert.ErrorContains(t, err, `"absent"`)
-			assert.ErrorContains(t, err, "link19999")
+			assert.ErrorContains(t, err, "link"+strconv.Itoa(sizeChain-1))
 		})
 	}
 }
 
 func TestSizeLimit(t *testing.T) {
+	if sizeReduced {
+		t.Skip("too slow under the race detector")
+	}
 	for _, kind := range []string{"property", "depends-on"} {
 		err := newSizeRun(t, kind, limit.Chain+1, "").start(t)
 		require.ErrorIs(t, err, beans.ErrLimit)

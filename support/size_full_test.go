@@ -1,0 +1,5 @@
+//go:build !race
+
+package support_test
+
+const sizeChain, sizeReduced = 20_000, false
