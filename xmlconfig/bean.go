@@ -20,7 +20,7 @@ func (e Element) topLevelBean() {
 	if name != "" {
 		free, aliases = e.claim(name, aliases)
 	} else if stem := nameStem(def); stem == "" {
-		e.Report(nameless())
+		e.reportNameless()
 		free = false
 	} else {
 		e.bean = e.block.generateName(stem)
@@ -45,10 +45,17 @@ func (e Element) innerBean() beans.Value {
 	def := e.beanHead(name)
 	e.beanBody(def)
 	if name == "" && nameStem(def) == "" {
-		e.Report(nameless())
+		e.reportNameless()
 		return nil
 	}
 	return beans.Inner{Name: name, Definition: def}
+}
+
+// reportNameless passes over an element that is a <bean> only by suggestion.
+func (e Element) reportNameless() {
+	if !e.node.Renamed() {
+		e.Report(nameless())
+	}
 }
 
 // beanHead returns the definition that a <bean>'s own attributes describe.

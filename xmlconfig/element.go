@@ -70,7 +70,7 @@ func (e Element) Report(err error) {
 		return
 	}
 	switch {
-	case err == nil:
+	case err == nil, e.isGuess():
 	case e.block.inactive: // Spring would not get to see it
 		e.block.addWarning(e.place(err))
 	default:
@@ -88,7 +88,15 @@ func isJoin(err error, parts []error) bool {
 }
 
 // invalid records what a schema would refuse, which is an error in any profile.
-func (e Element) invalid(err error) { e.block.addError(e.place(err)) }
+func (e Element) invalid(err error) {
+	if !e.isGuess() {
+		e.block.addError(e.place(err))
+	}
+}
+
+// isGuess reports whether a misspelt name, which has been reported, is all that says what e is. What
+// it lacks as that element is then no further mistake.
+func (e Element) isGuess() bool { return e.node.Renamed() && len(e.node.Attrs()) == 0 }
 
 func (e Element) warn(err error) {
 	if !e.block.inactive {

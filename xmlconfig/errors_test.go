@@ -17,6 +17,17 @@ func value(element string) string { return bean(`<property name="p">` + element 
 func TestOneMistakeMakesOneError(t *testing.T) {
 	for _, c := range [][2]string{
 		{`<baen id="a" class="A"/>`, `did you mean "bean"?`},
+		{`<bena/>`, `did you mean "bean"?`},
+		{`<bena lazy-init="true"/>`, `did you mean "bean"?`},
+		{`<improt/>`, `did you mean "import"?`},
+		{`<alais/>`, `did you mean "alias"?`},
+		{value(`<bena/>`), `did you mean "bean"?`},
+		{bean(`<propery/>`), `did you mean "property"?`},
+		{`<bean class="A" run-method="Run"/>`, `did you mean "go:run-method"?`},
+		{`<bean class="A" go:run-method="Run" stop-method="Stop"/>`, `did you mean "go:stop-method"?`},
+		{`<bean class="A" healthMethod="Ping"/>`, `did you mean "go:health-method"?`},
+		{`<bean class="A" phase="1"/>`, `did you mean "go:phase"?`},
+		{`<bean class="A" int-method="Open"/>`, `did you mean "init-method"?`},
 		{`<widget/>`, `unknown element <widget>`},
 		{`<property name="p" value="1"/>`, `<property> is not allowed in <beans>`},
 		{`oops`, `stray text in <beans>`},

@@ -1,6 +1,7 @@
 package xmlconfig
 
 import (
+	"io/fs"
 	"slices"
 	"strings"
 
@@ -41,7 +42,7 @@ type loaded struct {
 	err      error
 }
 
-// locate finds the files at a location given to Read.
+// locate finds the files at a location given to Read. Unlike an import, it must yield some.
 func (r *reading) locate(location string) []source {
 	errorsBefore := len(r.errors)
 	sources := r.find(beans.Position{}, location, func(location string) ([]resource.Resource, error) {
@@ -53,7 +54,8 @@ func (r *reading) locate(location string) []source {
 	if len(sources) > 0 {
 		r.settleClasspath(sources[0].Resource)
 	} else if len(r.errors) == errorsBefore {
-		r.addWarning(diag.At(beans.Position{}, "", "", fault.New(fault.ErrNoSuchResource, "no file matches %s", mask.Quote(location))))
+		problem := fault.New(fault.ErrNoSuchResource, "no file matches %s", mask.Quote(location)).Because(fs.ErrNotExist)
+		r.addError(diag.At(beans.Position{}, "", "", problem))
 	}
 	return sources
 }

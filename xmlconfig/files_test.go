@@ -94,10 +94,12 @@ func TestImportLimits(t *testing.T) {
 	}
 }
 
-func TestAPatternGivenToReadThatMatchesNothingIsWarnedOf(t *testing.T) {
-	o := readClean(t, "")
-	require.NoError(t, o.reader.Read("classpath:none-*.xml"))
-	assert.Equal(t, []string{`no file matches "classpath:none-*.xml"`}, o.warnings)
+func TestAPatternGivenToReadThatMatchesNothingIsAnError(t *testing.T) {
+	for _, location := range []string{"conf/*.xlm", "classpath:none-*.xml", "classpath*:none.xml", "file:none-?.xml"} {
+		err := readClean(t, imports(location)).reader.Read(location)
+		require.ErrorIs(t, err, beans.ErrNoSuchResource)
+		require.EqualError(t, err, `no file matches "`+location+`"`)
+	}
 }
 
 func TestOverridingMayBeForbidden(t *testing.T) {

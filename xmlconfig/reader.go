@@ -85,7 +85,8 @@ func NewReader(registry beans.DefinitionRegistry, options ...Option) *Reader {
 
 // Read reads the files at the locations, and those that they import. A location is a path or an Ant
 // pattern, with or without "classpath:", "classpath*:" or "file:" before it. One without a prefix is
-// looked up in the roots given to [WithClasspath], and then on disk.
+// looked up in the roots given to [WithClasspath], and then on disk. A location that yields no file is a
+// [beans.ErrNoSuchResource]; only in an <import> may a pattern match nothing.
 //
 // The error joins a [*beans.Error] for each mistake. Whatever could be read is registered even so,
 // but nothing from a file whose tags are malformed.

@@ -42,6 +42,13 @@ func (e Element) checkPlainAttributes(known []string) {
 
 func (e Element) unknownAttribute(attr *xmldoc.Attr, known []string) {
 	problem := badDefinition("unknown attribute %q on <%s>", attr.Key, e.node.FullName())
+	if name := e.meantForGo(attr.Key, known); name != "" {
+		e.invalid(problem.Hint(`did you mean "go:`+name+`"?`, `its namespace is xmlns:go="`+goURI+`"`))
+		if e.node.Namespace("go") == goURI && !slices.ContainsFunc(e.node.Attrs(), func(a xmldoc.Attr) bool { return a.Space != "" && a.Key == name }) {
+			attr.Space, attr.Key = "go", name
+		}
+		return
+	}
 	meant := suggest.Closest(attr.Key, known)
 	switch {
 	case meant != "":
@@ -55,6 +62,20 @@ func (e Element) unknownAttribute(attr *xmldoc.Attr, known []string) {
 	if meant != "" && !e.has(meant) {
 		attr.Key = meant
 	}
+}
+
+// meantForGo returns the attribute of the go namespace that a <bean>'s unknown one stands for, or "".
+func (e Element) meantForGo(name string, known []string) string {
+	if !e.is("bean") {
+		return ""
+	}
+	if !slices.Contains(goAttributes, name) {
+		name = suggest.Closest(name, slices.Concat(known, goAttributes))
+	}
+	if !slices.Contains(goAttributes, name) {
+		return ""
+	}
+	return name
 }
 
 // check is CheckAttributes for an element that holds no text.

@@ -27,13 +27,18 @@ type Element struct {
 	tag   *etree.Element
 	scope *scope
 	mark  mark
+
+	renamed bool
 }
 
 // Name returns the element's local name.
 func (e *Element) Name() string { return e.tag.Tag }
 
 // Rename changes the element's local name.
-func (e *Element) Rename(name string) { e.tag.Tag = name }
+func (e *Element) Rename(name string) { e.tag.Tag, e.renamed = name, true }
+
+// Renamed reports whether the name is another than the file has.
+func (e *Element) Renamed() bool { return e.renamed }
 
 // Prefix returns the prefix of the element's name, or "".
 func (e *Element) Prefix() string { return e.tag.Space }
