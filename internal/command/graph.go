@@ -48,6 +48,7 @@ An unknown namespace, a missing import or a placeholder without a value gives a 
 				return mistakes
 			}
 			g := graph.Build(factory)
+			g.AllowForScans()
 			if focus != "" {
 				var err error
 				if g, err = g.Focus(focus, depth); err != nil {

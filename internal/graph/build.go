@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/annotation"
 	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/expr"
 	"github.com/beanrun/beanrun/internal/needs"
@@ -29,6 +30,7 @@ func Build(factory *support.Factory) *Graph {
 	for i, name := range names {
 		defs[i] = inherited(factory, name)
 		b.addNode(describe(name, defs[i], Defined))
+		b.scans = b.scans || defs[i].Class == annotation.ScannerClass
 	}
 	for i, def := range defs {
 		b.addEdges(i, def)

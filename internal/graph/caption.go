@@ -27,7 +27,9 @@ func (n Node) Traits() []string {
 	if n.Autowire != beans.AutowireNo {
 		traits = append(traits, "autowire "+n.Autowire.String())
 	}
-	if n.Origin != Defined && n.Origin != Inner {
+	if n.Origin == Scanned {
+		traits = append(traits, "perhaps scanned")
+	} else if n.Origin != Defined && n.Origin != Inner {
 		traits = append(traits, string(n.Origin))
 	}
 	return traits

@@ -15,6 +15,8 @@ import (
 type Graph struct {
 	Nodes []Node // those defined, in order, then inner and missing ones as they were met
 	Edges []Edge
+
+	scans bool // a definition is a component scan
 }
 
 // Node is a bean.
@@ -42,6 +44,7 @@ const (
 	Defined    Origin = "defined"
 	Inner      Origin = "inner"
 	Missing    Origin = "missing"    // something names it, and nothing defines it
+	Scanned    Origin = "scanned"    // likewise, but a component scan that has not run may define it
 	External   Origin = "external"   // a parent context has it, or it was registered ready-made
 	Unresolved Origin = "unresolved" // its name is an expression, or a placeholder without a value
 )
@@ -80,6 +83,16 @@ func (e Edge) loose() bool {
 
 // Builds reports whether building one end of the edge builds the other.
 func (e Edge) Builds() bool { return e.Kind != kindProvider && needs.Need{Kind: e.Kind}.Builds() }
+
+// AllowForScans is for definitions whose component scans have not run. If there is one, it may define
+// any name that is missing.
+func (g *Graph) AllowForScans() {
+	for i := range g.Nodes {
+		if g.scans && g.Nodes[i].Origin == Missing {
+			g.Nodes[i].Origin = Scanned
+		}
+	}
+}
 
 // MarkCycles marks the beans that need each other to be built, those that are each other's
 // parents, and the edges between them.

@@ -102,3 +102,15 @@ func TestWithoutInner(t *testing.T) {
 	assert.Len(t, g.Nodes, 6)
 	assert.Contains(t, edges(g), "c -> d: property q of an inner bean")
 }
+
+func TestAScanMayDefineWhatIsMissing(t *testing.T) {
+	const user = `<bean id="a" class="A" p:store-ref="store"/>`
+	plain, scanning := read(t, user), read(t, `<context:component-scan base-package="example.com/shop"/>`+user)
+	plain.AllowForScans()
+	assert.Equal(t, []string{"a -> store [missing]: property store"}, edges(plain))
+	assert.Equal(t, edges(plain), edges(scanning), "after a boot the scan has run")
+
+	scanning.AllowForScans()
+	assert.Equal(t, []string{"a -> store [scanned]: property store"}, edges(scanning))
+	assert.Equal(t, []string{"perhaps scanned"}, scanning.Nodes[scanning.Edges[0].To].Traits())
+}
