@@ -110,7 +110,7 @@ func (f *Factory) scrubbed(err *beans.Error, more []string) *beans.Error {
 	clean := *err
 	clean.Hints = slices.Clone(err.Hints)
 	for home := f; home != nil; home = home.parent {
-		home.currentSecrets().Scrub(&clean, more...)
+		home.currentSecrets().Scrub(&clean, slices.Concat(more, home.results.All())...)
 	}
 	return &clean
 }

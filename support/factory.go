@@ -12,6 +12,7 @@ import (
 	"github.com/beanrun/beanrun/internal/autowire"
 	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/dynamic"
+	"github.com/beanrun/beanrun/internal/explain"
 	"github.com/beanrun/beanrun/internal/expr"
 	"github.com/beanrun/beanrun/internal/guard"
 	"github.com/beanrun/beanrun/internal/memo"
@@ -40,6 +41,7 @@ type Factory struct {
 	callbacks memo.Map[callbackKey, *callbacks]
 	templates memo.Map[string, *expr.Template]
 	secrets   atomic.Pointer[knownSecrets]
+	results   explain.Results
 	requests  sync.Pool
 	lanes     atomic.Int64
 

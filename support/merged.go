@@ -5,6 +5,7 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/diag"
+	"github.com/beanrun/beanrun/internal/explain"
 	"github.com/beanrun/beanrun/internal/fault"
 	"github.com/beanrun/beanrun/internal/merge"
 	"github.com/beanrun/beanrun/internal/suggest"
@@ -68,7 +69,7 @@ func (f *Factory) mergeDefinition(name string, def *beans.Definition, descendant
 	}
 	home, ref := start.homeOf(ref)
 	if home == nil || ref.entry.canonical().definition.Load() == nil {
-		return nil, diag.At(def.Pos, name, "parent", f.noSuchBean(def.Parent))
+		return nil, explain.InDefinition(def, name, "parent", f.noSuchBean(def.Parent))
 	}
 	parent, err := home.mergeEntry(ref.entry.canonical(), descendants)
 	if err != nil {

@@ -2,6 +2,7 @@ package support
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -36,7 +37,27 @@ func (r *request) observe(kind beans.StepKind, bean, detail string) {
 
 //go:noinline
 func (r *request) reportHere(kind beans.StepKind, bean, detail string) {
+	switch kind {
+	case beans.StepGet:
+		bean = r.f.shownName(bean)
+	case beans.StepDependsOn:
+		detail = r.f.shownName(detail)
+	}
 	r.reportAt(r.depth(), kind, bean, detail, nil)
+}
+
+// shownName masks a secret that is asked for as if it were the name of a bean.
+func (f *Factory) shownName(name string) string {
+	bare := strings.TrimLeft(name, "&")
+	if f.ContainsBean(bare) {
+		return name
+	}
+	for home := f; home != nil; home = home.parent {
+		if home.currentSecrets().Holds(bare) || slices.Contains(home.results.All(), bare) {
+			return mask.Hidden
+		}
+	}
+	return name
 }
 
 // observeAround reports the opening or closing of the span of the bean at the top of the chain.

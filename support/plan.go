@@ -13,6 +13,7 @@ import (
 	"github.com/beanrun/beanrun/internal/fault"
 	"github.com/beanrun/beanrun/internal/host"
 	"github.com/beanrun/beanrun/internal/match"
+	"github.com/beanrun/beanrun/internal/placeholder"
 	"github.com/beanrun/beanrun/internal/typedesc"
 )
 
@@ -119,7 +120,8 @@ func (f *Factory) innerEntry(holder *entry, inner beans.Inner) *entry {
 	}
 	name := inner.Name
 	if def := inner.Definition; name == "" || f.IsNameInUse(name) {
-		name = cmp.Or(name, def.Element, def.Class, def.Parent, def.FactoryBean, "inner") + "#" + innerPath(holder) + "." + strconv.Itoa(len(parts.inner)+1)
+		stem := placeholder.Shown(cmp.Or(name, def.Element, def.Class, def.Parent, def.FactoryBean, "inner"), placeholder.SecretNames(def))
+		name = stem + "#" + innerPath(holder) + "." + strconv.Itoa(len(parts.inner)+1)
 	}
 	e := &entry{name: name, order: len(parts.inner) + 1, rare: &rareParts{holder: holder}}
 	e.definition.Store(inner.Definition)

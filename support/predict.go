@@ -5,7 +5,7 @@ import (
 	"reflect"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/diag"
+	"github.com/beanrun/beanrun/internal/explain"
 	"github.com/beanrun/beanrun/internal/match"
 	"github.com/beanrun/beanrun/internal/typedesc"
 )
@@ -137,7 +137,7 @@ func (f *Factory) predictFromLocked(e *entry, def *beans.Definition) (reflect.Ty
 	case err == nil:
 		return m.result, nil
 	case errors.Is(err, beans.ErrNoSuchClass):
-		return nil, diag.At(def.Pos, e.name, "", err)
+		return nil, explain.InDefinition(def, e.name, "", err)
 	case def.Supplier != nil:
 		t, _ := f.runtime.TypeNamed(def.Class) // an interface, which only a supplier can make
 		return t, nil

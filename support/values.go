@@ -2,12 +2,14 @@ package support
 
 import (
 	"reflect"
+	"slices"
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/convert"
 	"github.com/beanrun/beanrun/internal/explain"
 	"github.com/beanrun/beanrun/internal/expr"
 	"github.com/beanrun/beanrun/internal/fault"
+	"github.com/beanrun/beanrun/internal/placeholder"
 )
 
 // resolveValue builds what a value stands for. Collections come back as convert.List and
@@ -68,6 +70,7 @@ func (r *request) evaluate(p *plan, text string, secret bool) (any, error) {
 		Runtime:     r.f.runtime,
 		Environment: r.f.environment,
 		Secret:      secret,
+		Conceal:     func(secrets []string) { r.f.results.Add(text, secrets) },
 		BeanNames:   r.f.knownNames,
 		HasBean:     r.f.ContainsBean,
 		Bean:        func(name string) (any, error) { return r.useAfresh(p, r.f.refer(name)) },
@@ -87,7 +90,7 @@ func (r *request) locate(ref beans.Ref) (*Factory, reference, error) {
 
 func (r *request) resolveRef(p *plan, ref beans.Ref) (any, error) {
 	if expr.Has(ref.Name) {
-		name, err := r.evaluate(p, ref.Name, false)
+		name, err := r.evaluate(p, ref.Name, slices.Contains(placeholder.SecretNames(p.definition()), ref.Name))
 		if err == nil {
 			name, err = r.f.runtime.Convert(name, reflect.TypeFor[string]())
 		}

@@ -11,6 +11,7 @@ import (
 	"github.com/beanrun/beanrun/internal/diag"
 	"github.com/beanrun/beanrun/internal/fault"
 	"github.com/beanrun/beanrun/internal/placeholder"
+	"github.com/beanrun/beanrun/internal/walk"
 )
 
 // mostSuggestions bounds the search for misspelt names, which reads every known name for each error.
@@ -22,6 +23,8 @@ type replacement struct {
 	resolver   placeholder.Resolver
 	bean       string
 	errs       []error
+	// secretNames are the names, in the definition at hand, that have come from a secret's key.
+	secretNames []string
 	// stopped is set once a limit is passed: going on would pay for that again at every use.
 	stopped bool
 }
@@ -40,7 +43,31 @@ func (r *replacement) rewrite(site placeholder.Site, text beans.Text) (beans.Tex
 		return text, false
 	}
 	null := r.configurer.tidy(&text)
+	if text.Secret && !site.Value && !null {
+		r.noteName(site, text.Value)
+	}
 	return text, null
+}
+
+// noteName leaves out the name of a bean that is there, as ${token.store} may choose one: the files show it.
+func (r *replacement) noteName(site placeholder.Site, text string) {
+	names := []string{text}
+	if site.Part == "depends-on" {
+		names = placeholder.SplitNames(text)
+	}
+	for _, name := range names {
+		if name = strings.TrimLeft(name, "&"); name != "" && !r.configurer.factory.ContainsBean(name) {
+			r.secretNames = append(r.secretNames, name)
+		}
+	}
+}
+
+// keepNames records the names noted so far in a definition, which may be nil, and in its inner beans.
+func (r *replacement) keepNames(def *beans.Definition) {
+	if def != nil && r.secretNames != nil {
+		walk.Definitions(def, func(d *beans.Definition) { placeholder.NoteSecretNames(d, r.secretNames) })
+	}
+	r.secretNames = nil
 }
 
 func (r *replacement) definitions() {
@@ -48,6 +75,7 @@ func (r *replacement) definitions() {
 	for _, r.bean = range factory.DefinitionNames() {
 		if def := factory.Definition(r.bean); def != nil && r.bean != r.configurer.name {
 			rewriter.Definition(def)
+			r.keepNames(def)
 		}
 	}
 	r.bean = ""
@@ -66,6 +94,7 @@ func (r *replacement) aliases() {
 			changed[alias] = resolved
 		}
 	}
+	r.keepNames(factory.Definition(r.configurer.name)) // an alias has no definition of its own
 	for _, alias := range slices.Sorted(maps.Keys(changed)) {
 		err := factory.RemoveAlias(alias)
 		if p := changed[alias]; err == nil && p.name != "" && p.alias != "" && p.name != p.alias {

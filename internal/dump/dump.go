@@ -7,6 +7,7 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/mask"
 	"github.com/beanrun/beanrun/internal/needs"
+	"github.com/beanrun/beanrun/internal/placeholder"
 	"github.com/beanrun/beanrun/support"
 )
 
@@ -48,7 +49,11 @@ func describe(f *support.Factory, name string, def *beans.Definition) bean {
 		Dependencies: masked(dependencies(f, name, def)),
 		Abstract:     def.Abstract, Lazy: def.Lazy, Position: def.Pos.String(),
 	}
-	if b.Scope == "" {
+	secret := placeholder.SecretNames(def)
+	for i, needed := range b.Dependencies {
+		b.Dependencies[i] = placeholder.Shown(needed, secret)
+	}
+	if b.Scope = placeholder.Shown(b.Scope, secret); b.Scope == "" {
 		b.Scope = beans.ScopeSingleton
 	}
 	b.Type, b.FactoryType = Types(f, name)

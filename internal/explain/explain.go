@@ -14,6 +14,7 @@ import (
 	"github.com/beanrun/beanrun/internal/fault"
 	"github.com/beanrun/beanrun/internal/mask"
 	"github.com/beanrun/beanrun/internal/match"
+	"github.com/beanrun/beanrun/internal/placeholder"
 	"github.com/beanrun/beanrun/internal/suggest"
 	"github.com/beanrun/beanrun/internal/walk"
 )
@@ -168,6 +169,7 @@ func (s *Secrets) Add(def *beans.Definition) {
 	if s.isSecret == nil {
 		s.isSecret = map[string]bool{}
 	}
+	s.texts = append(s.texts, placeholder.SecretNames(def)...)
 	walk.Values(def, func(site walk.Site, value beans.Value) bool {
 		text, ok := value.(beans.Text)
 		if !ok || text.Value == "true" || text.Value == "false" {
@@ -183,6 +185,17 @@ func (s *Secrets) Add(def *beans.Definition) {
 		}
 		return true
 	})
+}
+
+// Holds reports whether a text is one of the collected secrets.
+func (s *Secrets) Holds(text string) bool { return slices.Contains(s.texts, text) }
+
+// InDefinition places an error at a definition, without the names in it that came from a secret's key.
+func InDefinition(def *beans.Definition, bean, what string, err error) *beans.Error {
+	placed := *diag.At(def.Pos, bean, what, err)
+	placed.Hints = slices.Clone(placed.Hints)
+	new(Secrets).Scrub(&placed, placeholder.SecretNames(def)...)
+	return &placed
 }
 
 // Scrub hides the collected secrets, and any more, in an error's message and hints.

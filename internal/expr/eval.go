@@ -21,6 +21,10 @@ type evaluator struct {
 	source   string
 	work     int64
 	builtIns map[string]any
+
+	concealing bool
+	secrets    []string // for Host.Conceal
+	noted      int      // how many values have been searched for them
 }
 
 // spend counts work, in bytes read or written, against maxWork.

@@ -21,6 +21,9 @@ type Host struct {
 	// Secret says that the text holds a secret. Errors then name nothing but their column, since
 	// any name in the expression may be a part of it.
 	Secret bool
+	// Conceal, if set, is given the texts that an evaluation has met and yielded, if the text holds a
+	// secret or an expression names one, as #{environment['db.password']} does. They must not be shown.
+	Conceal func(secrets []string)
 }
 
 func (e *evaluator) runtime() *dynamic.Runtime {

@@ -36,6 +36,7 @@ func (n path) eval(e *evaluator) (any, error) {
 		}
 		value, err = s.apply(e, value)
 		value = nullable(value)
+		e.noteStep(value)
 	}
 	return value, err
 }

@@ -27,6 +27,7 @@ type Template struct {
 	source string
 	parts  []part
 	uses   uses
+	secret bool // an expression has a word such as "password"
 }
 
 // part is a stretch of plain text or one expression.
@@ -67,6 +68,7 @@ func Parse(text string) (*Template, error) {
 			return nil, err
 		}
 		t.parts = append(t.parts, part{pos, n})
+		t.secret = t.secret || looksSecret(text[pos:end])
 		pos = end
 	}
 	return t, nil
@@ -78,7 +80,17 @@ func Parse(text string) (*Template, error) {
 // An error of Host.Bean is returned as it is, and one of a called function is wrapped. All others
 // are a *fault.Problem of the kind ErrExpression or ErrLimit.
 func (t *Template) Eval(ctx context.Context, host Host) (any, error) {
-	e := &evaluator{ctx: ctx, host: host, source: t.source}
+	e := &evaluator{ctx: ctx, host: host, source: t.source, concealing: host.Conceal != nil && (t.secret || host.Secret)}
+	value, err := t.eval(e)
+	if e.concealing {
+		e.noted = 0
+		e.noteSecret(value, 0)
+		host.Conceal(e.secrets)
+	}
+	return value, err
+}
+
+func (t *Template) eval(e *evaluator) (any, error) {
 	if len(t.parts) == 1 {
 		value, err := t.parts[0].node.eval(e)
 		return export(value), err

@@ -11,6 +11,7 @@ import (
 	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/expr"
 	"github.com/beanrun/beanrun/internal/needs"
+	"github.com/beanrun/beanrun/internal/placeholder"
 	"github.com/beanrun/beanrun/internal/walk"
 	"github.com/beanrun/beanrun/support"
 )
@@ -40,6 +41,7 @@ func Build(factory *support.Factory) *Graph {
 		node.Aliases = append(node.Aliases, alias)
 	}
 	b.MarkCycles()
+	b.hideNames(placeholder.AllSecretNames(factory))
 	return &b.Graph
 }
 

@@ -10,8 +10,8 @@ import (
 	"github.com/beanrun/beanrun/internal/scc"
 )
 
-// Graph is a set of beans and the edges between them. Its text is as the files have it: whoever
-// shows it masks and escapes it.
+// Graph is a set of beans and the edges between them. Its text is as the files have it, but for
+// names that came from a secret's key: whoever shows it masks and escapes it.
 type Graph struct {
 	Nodes []Node // those defined, in order, then inner and missing ones as they were met
 	Edges []Edge

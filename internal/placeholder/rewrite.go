@@ -81,7 +81,7 @@ func (r Rewriter) dependsOn(def *beans.Definition) {
 			if !changed {
 				names, changed = slices.Clone(def.DependsOn[:i]), true
 			}
-			names = append(names, strings.FieldsFunc(name, func(c rune) bool { return strings.ContainsRune(",; \t\r\n", c) })...)
+			names = append(names, SplitNames(name)...)
 		case changed:
 			names = append(names, name)
 		}
@@ -89,6 +89,11 @@ func (r Rewriter) dependsOn(def *beans.Definition) {
 	if changed {
 		def.DependsOn = names
 	}
+}
+
+// SplitNames takes a depends-on list apart.
+func SplitNames(list string) []string {
+	return strings.FieldsFunc(list, func(c rune) bool { return strings.ContainsRune(",; \t\r\n", c) })
 }
 
 func (r Rewriter) args(site Site, args []beans.Arg) {

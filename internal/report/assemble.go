@@ -106,7 +106,7 @@ func (a *assembly) addBeans() {
 			bean.Type, bean.FactoryType = dump.Types(a.factory, n.Name)
 		}
 		if n.Origin == graph.Defined {
-			bean.XML = a.censor.bean(n.Name, a.factory.Definition(n.Name), false).String()
+			bean.XML = a.censor.xml(n.Name, a.factory.Definition(n.Name))
 		}
 		a.Beans = append(a.Beans, bean)
 	}

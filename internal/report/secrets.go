@@ -8,6 +8,7 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/catalog"
 	"github.com/beanrun/beanrun/internal/mask"
+	"github.com/beanrun/beanrun/internal/placeholder"
 )
 
 // setting finds the keys in the text of a properties file, a header or JSON, and those of
@@ -28,6 +29,15 @@ func (c *censor) text(value beans.Text, secret bool) string {
 		return mask.Hidden
 	}
 	return hideSettings(mask.Passwords(value.Value))
+}
+
+// xml renders a definition without the names in it that came from a secret's key.
+func (c *censor) xml(name string, def *beans.Definition) string {
+	names := placeholder.SecretNames(def)
+	for _, secret := range names {
+		names = append(names, xmlEscapes.Replace(secret))
+	}
+	return mask.Scrub(c.bean(name, def, false).String(), names)
 }
 
 // hideSettings hides the rest of each line that gives a secret key a value.
