@@ -50,6 +50,7 @@ func (r resolution) choose(makers match.Makers, args []beans.Arg, values []*argu
 			if autowiring {
 				s.buildWired(call, makers, choice)
 			}
+			r.warnOfModeArguments(choice)
 			return choice
 		}
 		what, _, cause := match.Unpack(r.what, err)

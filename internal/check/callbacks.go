@@ -41,6 +41,7 @@ func (m *creation) checkCallbacks() {
 		m.report(b.at(b.from.service, ""), err)
 	}
 	m.warnOfSignatures(shape)
+	m.warnOfUncalled()
 }
 
 // warnOfSignatures tells, for the first bean of a type, of methods that the container will pass over.

@@ -15,7 +15,9 @@ import (
 	"github.com/beanrun/beanrun/internal/catalog"
 	"github.com/beanrun/beanrun/internal/convert"
 	"github.com/beanrun/beanrun/internal/diag"
+	"github.com/beanrun/beanrun/internal/explain"
 	"github.com/beanrun/beanrun/internal/match"
+	"github.com/beanrun/beanrun/internal/placeholder"
 	"github.com/beanrun/beanrun/internal/typedesc"
 	"github.com/beanrun/beanrun/support"
 )
@@ -62,7 +64,7 @@ type checker struct {
 // Run checks every definition, and returns its findings with the reader's.
 func Run(ctx context.Context, in Input) Findings {
 	c := &checker{
-		Input: in, ctx: ctx, rules: convert.Rules{Classes: in.Classes},
+		Input: in, ctx: ctx, rules: convert.Rules{Classes: in.Classes, Unmarshaler: standardUnmarshaler},
 		byName: map[string]*bean{}, inner: map[*beans.Definition]*bean{}, written: map[beans.Position]*bean{},
 		makers: map[makerKey]*maker{}, shapes: map[typedesc.Type]*match.Shape{}, tagged: map[typedesc.Type]bool{},
 		reporter: newReporter(),
@@ -81,7 +83,18 @@ func Run(ctx context.Context, in Input) Findings {
 	c.checkLoops()
 	c.checkRequestScope()
 	c.warnOfPlaceholders()
+	c.hideNames()
 	return c.findings.tidy()
+}
+
+// hideNames masks the names that came from a secret's key in any finding: an alias or a parent may
+// have brought one to another bean.
+func (c *checker) hideNames() {
+	if names := placeholder.AllSecretNames(c.Factory); names != nil {
+		for _, f := range c.findings {
+			new(explain.Secrets).Scrub(f.Problem, names...)
+		}
+	}
 }
 
 func (c *checker) typed() bool { return c.Classes != nil }

@@ -30,7 +30,7 @@ func fixtureTypes() *beans.TypeRegistry {
 	for _, register := range []func(*beans.TypeRegistry, ...beans.TypeOption){
 		beans.Register[fixture.Store], beans.Register[fixture.Disk], beans.Register[fixture.Memory], beans.Register[fixture.Shop],
 		beans.Register[fixture.Tagged], beans.Register[fixture.Sloppy], beans.Register[fixture.Maker],
-		beans.Register[fixture.Adder], beans.Register[fixture.Wrapper],
+		beans.Register[fixture.Adder], beans.Register[fixture.Wrapper], beans.Register[fixture.Settings], beans.Register[fixture.Managed],
 	} {
 		register(types)
 	}
@@ -100,7 +100,7 @@ func TestReflectAndGoTypesAgree(t *testing.T) {
 
 // A bean that the factory builds has no error, and the failure of any other is among the findings.
 func TestTheFactoryAgrees(t *testing.T) {
-	for _, file := range []string{"testdata/values.xml", "testdata/making.xml", "testdata/autowiring.xml"} {
+	for _, file := range []string{"testdata/values.xml", "testdata/making.xml", "testdata/autowiring.xml", "testdata/library.xml"} {
 		findings := run(t, builtin.Stack(fixtureTypes()), file)
 		errs, _ := findings.Split()
 		factory := support.NewFactory(fixtureTypes())

@@ -26,6 +26,7 @@ func (m *creation) populate() {
 		if complete && (def.Autowire == beans.AutowireByName || def.Autowire == beans.AutowireByType) {
 			given = m.autowireProperties(properties)
 		}
+		m.warnOfTags(given)
 		tagged := m.taggedProperties(given)
 		if properties = slices.Concat(tagged, properties); complete && def.DependencyCheck != beans.CheckNone {
 			m.checkDependencies(slices.Concat(tagged, given))
@@ -85,7 +86,9 @@ func (m *creation) property(p beans.Property) {
 	if misfits := m.misfits(v, to); misfits != nil {
 		r.secrets = v.texts(mask.IsSecret(p.Name))
 		m.report(r.site, misfits...)
+		return
 	}
+	r.warnOfModes(v, to)
 }
 
 // provide checks a reference that is fetched on each call of a func, and reports whether it is one.

@@ -2,12 +2,14 @@ package check
 
 import (
 	"reflect"
+	"slices"
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/check/loops"
 	"github.com/beanrun/beanrun/internal/convert"
 	"github.com/beanrun/beanrun/internal/explain"
 	"github.com/beanrun/beanrun/internal/expr"
+	"github.com/beanrun/beanrun/internal/placeholder"
 	"github.com/beanrun/beanrun/internal/typedesc"
 )
 
@@ -169,6 +171,7 @@ func (r resolution) text(text beans.Text) value {
 		r.report(r.site, misfits...)
 		return value{}
 	}
+	r.warnOfModes(v, t)
 	if v.form != typedForm && (t == typedesc.For[string]() || typedesc.IsAny(t)) {
 		return v
 	}
@@ -180,14 +183,17 @@ func (r resolution) evaluate(text beans.Text) value {
 	case r.isOpen(text.Value):
 		return value{}
 	case expr.Has(text.Value):
-		return r.expression(text)
+		v := r.expression(text)
+		v.secret = text.Secret
+		return v
 	default:
 		return value{form: textForm, text: text.Value}
 	}
 }
 
 func (r resolution) ref(ref beans.Ref) value {
-	name := r.evaluate(beans.Text{Value: ref.Name})
+	name := r.evaluate(beans.Text{Value: ref.Name, Secret: slices.Contains(placeholder.SecretNames(r.bean.def), ref.Name)})
+	r.secrets = append(slices.Clip(r.secrets), name.texts(false)...)
 	switch {
 	case name.form != textForm:
 	case !ref.Parent:

@@ -4,6 +4,7 @@
 package convert
 
 import (
+	"encoding"
 	"reflect"
 	"slices"
 
@@ -14,6 +15,8 @@ import (
 // Rules converts with the help of the converters and classes that are registered.
 type Rules struct {
 	Classes catalog.Stack
+	// Unmarshaler, if set, returns a value on which CheckText may call UnmarshalText for a type, or nil.
+	Unmarshaler func(typedesc.Type) encoding.TextUnmarshaler
 }
 
 // Route is the way from one type to another.

@@ -67,8 +67,8 @@ func unmarshalsText(t typedesc.Type) bool {
 		len(m.Out) == 1 && m.ReturnsError()
 }
 
-// CheckText returns the error that converting text would give. It runs no converter and no
-// UnmarshalText method: text for those passes.
+// CheckText returns the error that converting text would give. It runs no converter, and no
+// UnmarshalText method but those of Rules.Unmarshaler: text for the others passes.
 func (r Rules) CheckText(text string, to typedesc.Type) error {
 	return r.text(text, to, reflect.Value{})
 }
@@ -122,6 +122,11 @@ func (r Rules) parse(text string, to typedesc.Type, dst reflect.Value) error {
 			return err
 		})
 	case viaUnmarshaler:
+		if !dst.IsValid() && r.Unmarshaler != nil {
+			if standIn := r.Unmarshaler(to); standIn != nil {
+				return fault.Try(func() error { return standIn.UnmarshalText([]byte(text)) })
+			}
+		}
 		return runUserCode(dst, func() error {
 			return dst.Addr().Interface().(encoding.TextUnmarshaler).UnmarshalText([]byte(text))
 		})
