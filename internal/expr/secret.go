@@ -42,7 +42,7 @@ func (e *evaluator) noteSecret(value any, depth int) {
 	case v.CanFloat():
 		e.secrets = append(e.secrets, fmt.Sprint(v.Float()))
 	case v.Kind() == reflect.Slice && v.Type().Elem().Kind() == reflect.Uint8:
-		e.secrets = append(e.secrets, string(v.Bytes()), fmt.Sprint(v.Bytes()))
+		e.secrets = append(e.secrets, string(v.Bytes()), fmt.Sprintf("%d", v.Bytes()))
 	case isList(v), isUntypedMap(value):
 		for _, item := range v.Seq2() {
 			e.noteSecret(item.Interface(), depth+1)
