@@ -46,8 +46,10 @@ func TestRandomMomentsOfClosing(t *testing.T) {
 		}
 		toFail, toCancel, toLookUp, toClose := someMoment(), someMoment(), someMoment(), someMoment()
 		r.hooks["run failing"] = func(ctx context.Context) error {
+			reached := make(chan struct{})
+			go func() { toFail(); close(reached) }()
 			select {
-			case <-rigGo(func() error { toFail(); return nil }):
+			case <-reached:
 			case <-ctx.Done():
 			}
 			return errRig
