@@ -13,6 +13,21 @@ type dependencyGraph struct {
 	// epoch changes whenever edges are dropped, so that a prototype need not record its own anew for
 	// each instance.
 	epoch atomic.Uint64
+	// spare is room for edges, allocated for many beans at once. It is guarded by Factory.mu.
+	spare []edge
+}
+
+// roomLocked gives a bean that has no edges yet room for its first few.
+func (g *dependencyGraph) roomLocked(edges []edge, n int) []edge {
+	const batch = 256
+	if edges != nil {
+		return edges
+	}
+	if len(g.spare) < n {
+		g.spare = make([]edge, batch)
+	}
+	edges, g.spare = g.spare[:0:n], g.spare[n:]
+	return edges
 }
 
 // recordedAt remembers the epoch at which some edges were recorded.
@@ -43,7 +58,7 @@ func (e edge) valid() bool { return e.to.generation == e.generation }
 const scanLimit = 16
 
 // addEdgeLocked reports whether the edge is new.
-func addEdgeLocked(user, used *entry) bool {
+func (f *Factory) addEdgeLocked(user, used *entry) bool {
 	toUsed := edge{used, used.generation}
 	if len(user.dependencies) <= scanLimit {
 		if slices.Contains(user.dependencies, toUsed) {
@@ -62,16 +77,16 @@ func addEdgeLocked(user, used *entry) bool {
 		}
 		parts.uses[toUsed] = true
 	}
-	user.dependencies = appendEdge(user.dependencies, toUsed)
-	used.dependents = appendEdge(used.dependents, edge{user, user.generation})
+	user.dependencies = appendEdge(f.graph.roomLocked(user.dependencies, 2), toUsed)
+	used.dependents = appendEdge(f.graph.roomLocked(used.dependents, 4), edge{user, user.generation})
 	return true
 }
 
 // appendEdge sweeps the void edges out before it lets a slice grow.
 func appendEdge(edges []edge, added edge) []edge {
-	if len(edges) == cap(edges) {
+	if len(edges) == cap(edges) && len(edges) > scanLimit {
 		edges = slices.DeleteFunc(edges, func(e edge) bool { return !e.valid() })
-		edges = slices.Grow(edges, max(len(edges), 2))
+		edges = slices.Grow(edges, len(edges))
 	}
 	return append(edges, added)
 }
@@ -111,7 +126,7 @@ func (f *Factory) recordReference(user *entry, ref reference) {
 	if ref.entry == nil {
 		ref.entry = f.names.internLocked(ref.name) // a parent's bean
 	}
-	addEdgeLocked(user, ref.entry.canonical())
+	f.addEdgeLocked(user, ref.entry.canonical())
 }
 
 func (f *Factory) recordDependency(user, used *entry) {
@@ -121,7 +136,7 @@ func (f *Factory) recordDependency(user, used *entry) {
 func (f *Factory) recordInner(holder, inner *entry) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if addEdgeLocked(holder, inner) {
+	if f.addEdgeLocked(holder, inner) {
 		holder.rare.contained = append(holder.rare.contained, inner)
 	}
 }
@@ -145,7 +160,7 @@ func (r *request) recordDependsOn(p *plan, ref reference) error {
 			return explain.DependsOnLoop(append([]string{user.name}, namesOf(path)...))
 		}
 	}
-	addEdgeLocked(user, used)
+	f.addEdgeLocked(user, used)
 	return nil
 }
 

@@ -174,6 +174,13 @@ func (f *Factory) relistLocked(e *entry) {
 			x.buckets[pair[1]] = append(x.buckets[pair[1]], e)
 		}
 	}
+	if len(x.answers) > 0 {
+		x.dropAnswersLocked(old, now)
+	}
+}
+
+// dropAnswersLocked forgets the answers that a bean's change of type outdates.
+func (x *typeIndex) dropAnswersLocked(old, now listedTypes) {
 	for wanted := range x.answers {
 		was, wasFactory := old.offers(wanted)
 		if is, isFactory := now.offers(wanted); is != was || isFactory != wasFactory {

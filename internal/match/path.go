@@ -17,7 +17,14 @@ type Step struct {
 }
 
 // IsPath reports whether a property name has more than one step.
-func IsPath(name string) bool { return strings.ContainsAny(name, ".[") }
+func IsPath(name string) bool {
+	for i := range len(name) { // names are too short for strings.ContainsAny to pay off
+		if name[i] == '.' || name[i] == '[' {
+			return true
+		}
+	}
+	return false
+}
 
 // ParsePath splits "a.b[0]['c.d']" into its steps.
 func ParsePath(path string) ([]Step, error) {
