@@ -22,5 +22,7 @@ func TestTheReadmeShowsThisProgram(t *testing.T) {
 	}
 	readme, source := read("../../README.md"), read("main.go")
 	assert.Contains(t, readme, read("applicationContext.xml"))
-	assert.Contains(t, readme, source[strings.Index(source, "func run("):])
+	_, run, found := strings.Cut(source, "func run(")
+	require.True(t, found)
+	assert.Contains(t, readme, run)
 }
