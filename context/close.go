@@ -29,7 +29,7 @@ func (c *Context) Shutdown(ctx context.Context) error {
 	c.mu.Lock()
 	was, refresher := c.state, c.refresher
 	if was == refreshing {
-		c.abort(abortion{failure(beans.ErrClosed, "the context was closed during its refresh")})
+		c.abort(abortion{diag.Failure(beans.ErrClosed, "the context was closed during its refresh")})
 	} else {
 		c.state = closing
 	}
@@ -38,6 +38,7 @@ func (c *Context) Shutdown(ctx context.Context) error {
 	case was == fresh:
 		return c.tearDown(ctx)
 	case was == active:
+		defer close(c.done)
 		return c.close(ctx)
 	case id == refresher || c.services.isRunner(id) || c.guest.Building() || guard.Inside():
 		return nil
@@ -58,9 +59,10 @@ func (c *Context) Shutdown(ctx context.Context) error {
 	return errors.Join(c.takeFailure(false), c.factory.Shutdown(ctx))
 }
 
+// close leaves it to the caller to close c.done, once the result is where a waiter looks for it.
 func (c *Context) close(ctx context.Context) error {
 	c.phase("close")
-	return errors.Join(c.publishClosed(ctx), c.tearDown(ctx))
+	return errors.Join(c.publishClosed(ctx), c.stopAndDestroy(ctx))
 }
 
 func (c *Context) tearDown(ctx context.Context) error {
@@ -114,9 +116,7 @@ func (c *Context) runFailed(err error) {
 		return
 	}
 	defer close(c.done)
-	c.phase("close")
-	ctx := context.Background()
-	if closeErr := errors.Join(c.publishClosed(ctx), c.stopAndDestroy(ctx)); closeErr != nil {
+	if closeErr := c.close(context.Background()); closeErr != nil {
 		c.mu.Lock()
 		defer c.mu.Unlock()
 		c.failure = errors.Join(err, closeErr)

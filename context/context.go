@@ -10,7 +10,6 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/fault"
 	"github.com/beanrun/beanrun/internal/host"
 	"github.com/beanrun/beanrun/support"
 	"github.com/beanrun/beanrun/xmlconfig"
@@ -133,16 +132,12 @@ func (c *Context) expectLocked(wanted state, action string) error {
 	case wanted:
 		return nil
 	case closing:
-		return failure(beans.ErrClosed, "cannot %s: the context is closed", action)
+		return diag.Failure(beans.ErrClosed, "cannot %s: the context is closed", action)
 	case active:
-		return failure(beans.ErrBadDefinition, "cannot %s: the context has been refreshed already", action)
+		return diag.Failure(beans.ErrBadDefinition, "cannot %s: the context has been refreshed already", action)
 	default:
-		return failure(beans.ErrInCreation, "cannot %s: the context has not finished its refresh", action)
+		return diag.Failure(beans.ErrInCreation, "cannot %s: the context has not finished its refresh", action)
 	}
-}
-
-func failure(kind error, format string, args ...any) error {
-	return diag.At(beans.Position{}, "", "", fault.New(kind, format, args...))
 }
 
 func (c *Context) currentClasspath() []fs.FS {

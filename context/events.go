@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/diag"
 	"github.com/beanrun/beanrun/internal/fault"
 	"github.com/beanrun/beanrun/internal/guard"
 	"github.com/beanrun/beanrun/internal/order"
@@ -102,7 +103,7 @@ func (c *Context) registerListeners(ctx context.Context) error {
 func (c *Context) Publish(ctx context.Context, event any) error {
 	select {
 	case <-c.done:
-		return failure(beans.ErrClosed, "cannot publish a %T: the context is closed", event)
+		return diag.Failure(beans.ErrClosed, "cannot publish a %T: the context is closed", event)
 	default:
 	}
 	if c.events.hold(event) {

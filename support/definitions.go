@@ -26,7 +26,7 @@ type definitionMap struct {
 func (f *Factory) RegisterDefinition(name string, definition *beans.Definition) error {
 	switch {
 	case definition == nil:
-		return failure(beans.ErrBadDefinition, "the definition of %q is nil", name)
+		return diag.Failure(beans.ErrBadDefinition, "the definition of %q is nil", name)
 	case name == "" || strings.HasPrefix(name, "&"):
 		return diag.At(definition.Pos, name, "", fault.New(beans.ErrBadDefinition, `a bean's name cannot be empty or start with "&"`))
 	}
@@ -178,7 +178,7 @@ func (f *Factory) homeOf(ref reference) (*Factory, reference) {
 // definition has the same name, the bean takes the place of what that would have built.
 func (f *Factory) RegisterSingleton(name string, bean any) error {
 	if name == "" || strings.HasPrefix(name, "&") || convert.IsNil(bean) {
-		return failure(beans.ErrBadDefinition, "cannot register %q: a singleton needs a plain name and a value that is not nil", name)
+		return diag.Failure(beans.ErrBadDefinition, "cannot register %q: a singleton needs a plain name and a value that is not nil", name)
 	}
 	f.mu.Lock()
 	defer f.mu.Unlock()
@@ -187,7 +187,7 @@ func (f *Factory) RegisterSingleton(name string, bean any) error {
 	case f.closed.Load():
 		return diag.At(beans.Position{}, name, "", closedProblem())
 	case e.instance.finished.Load() != nil || e.instance.build.Load() != nil || e.alias.Load() != nil:
-		return failure(beans.ErrBadDefinition, "cannot register %q: a singleton or an alias of that name exists", name)
+		return diag.Failure(beans.ErrBadDefinition, "cannot register %q: a singleton or an alias of that name exists", name)
 	case e.definition.Load() == nil:
 		const afterDefinitions = 1 << 30
 		f.definitions.count++

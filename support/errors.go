@@ -11,11 +11,6 @@ import (
 	"github.com/beanrun/beanrun/internal/fault"
 )
 
-// failure is an error that has no place.
-func failure(kind error, format string, args ...any) error {
-	return diag.At(beans.Position{}, "", "", fault.New(kind, format, args...))
-}
-
 func closedProblem() error { return fault.New(beans.ErrClosed, "the container is closed") }
 
 func canceledProblem(ctx context.Context) error {

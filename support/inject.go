@@ -6,6 +6,7 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/convert"
+	"github.com/beanrun/beanrun/internal/diag"
 	"github.com/beanrun/beanrun/internal/explain"
 	"github.com/beanrun/beanrun/internal/fault"
 	"github.com/beanrun/beanrun/internal/match"
@@ -112,7 +113,7 @@ func (f *Factory) setResults(out []reflect.Value, result any) error {
 	results := []any{result}
 	if len(out) > 1 {
 		if results, _ = result.([]any); len(results) != len(out) {
-			return failure(beans.ErrWrongType, "the func has %d results, so it needs a []any of that length, not a %T", len(out), result)
+			return diag.Failure(beans.ErrWrongType, "the func has %d results, so it needs a []any of that length, not a %T", len(out), result)
 		}
 	}
 	for i := range out {

@@ -43,7 +43,7 @@ func (f *Factory) GetBeanByType(t reflect.Type) (any, error) {
 // property values. It fails with [beans.ErrWrongType].
 func (f *Factory) ConvertBean(name string, bean any, t reflect.Type) (any, error) {
 	if t == nil {
-		return nil, failure(beans.ErrWrongType, "the type is nil")
+		return nil, diag.Failure(beans.ErrWrongType, "the type is nil")
 	}
 	converted, err := f.runtime.Convert(bean, t)
 	if err == nil {
@@ -98,7 +98,7 @@ func (v view) get(ref reference, args []any) (bean any, err error) {
 
 func (v view) GetBeanByType(t reflect.Type) (any, error) {
 	if t == nil {
-		return nil, failure(beans.ErrNoSuchBean, "the type is nil")
+		return nil, diag.Failure(beans.ErrNoSuchBean, "the type is nil")
 	}
 	ref := v.f.index.chosen(t, v.f.revision.Load())
 	if ref == nil || v.f.closed.Load() {

@@ -5,6 +5,7 @@ import (
 	"reflect"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/diag"
 	"github.com/beanrun/beanrun/internal/explain"
 	"github.com/beanrun/beanrun/internal/match"
 	"github.com/beanrun/beanrun/internal/typedesc"
@@ -26,7 +27,7 @@ func (f *Factory) BeanType(name string) (t reflect.Type, err error) {
 // counts by its product, or else by itself with "&".
 func (f *Factory) BeanNames(t reflect.Type) (names []string, err error) {
 	if t == nil {
-		return nil, failure(beans.ErrNoSuchBean, "the type is nil")
+		return nil, diag.Failure(beans.ErrNoSuchBean, "the type is nil")
 	}
 	r := f.begin(nil) //nolint:staticcheck // nil stands for the factory's own context
 	defer r.end(&err)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/convert"
+	"github.com/beanrun/beanrun/internal/diag"
 )
 
 // hook is a post-processor, seen through one of its interfaces.
@@ -65,7 +66,7 @@ func having[T any](all []hook[any]) []hook[T] {
 // already moves to the end.
 func (f *Factory) AddPostProcessor(processor any) error {
 	if convert.IsNil(processor) || !isProcessorType(reflect.TypeOf(processor)) {
-		return failure(beans.ErrWrongType, "a %T has none of the hooks of a bean post-processor", processor)
+		return diag.Failure(beans.ErrWrongType, "a %T has none of the hooks of a bean post-processor", processor)
 	}
 	f.addProcessors(hook[any]{fmt.Sprintf("%T", processor), processor})
 	return nil

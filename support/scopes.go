@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/diag"
 	"github.com/beanrun/beanrun/internal/explain"
 	"github.com/beanrun/beanrun/internal/fault"
 )
@@ -15,7 +16,7 @@ import (
 // RegisterScope adds a scope, or replaces one. The singleton and prototype scopes cannot be replaced.
 func (f *Factory) RegisterScope(name string, scope beans.Scope) error {
 	if name == "" || name == beans.ScopeSingleton || name == beans.ScopePrototype || scope == nil {
-		return failure(beans.ErrBadDefinition, "cannot register the scope %q: it needs a name of its own and must not be nil", name)
+		return diag.Failure(beans.ErrBadDefinition, "cannot register the scope %q: it needs a name of its own and must not be nil", name)
 	}
 	f.mu.Lock()
 	defer f.mu.Unlock()

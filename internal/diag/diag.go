@@ -78,6 +78,11 @@ func stackOf(err error) (frames []string) {
 	return frames
 }
 
+// Failure returns an error that has no place.
+func Failure(kind error, format string, args ...any) error {
+	return At(beans.Position{}, "", "", fault.New(kind, format, args...))
+}
+
 // Kind returns the sentinel that names err.
 func Kind(err error) error {
 	if placed, ok := errors.AsType[*beans.Error](err); ok {
