@@ -93,23 +93,28 @@ func (r *request) borrowLocked(b *build) {
 
 // complete ends the owner's innermost build. A nil error without publication means that the bean is
 // to be acquired anew.
-func (r *request) complete(b *build, bean any, err error) (published bool, _ error) {
-	f, o := r.f, r.owner
+func (r *request) complete(b *build, bean any, err error) (published *object, _ error) {
+	f, o, result := r.f, r.owner, new(objectOf(bean))
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	c := b.cycle
 	if err != nil && (c == nil || !c.shared) {
 		err = r.rollBackLocked([]*build{b}, err)
 	} else {
-		b.object, b.state = objectOf(bean), pending
+		b.result, b.state = result, pending
 		if err == nil && b.isSingleton() {
 			f.index.setInstanceLocked(b.entry, bean)
 		}
 	}
 	o.top, b.below, b.raw = b.below, nil, nil
+	if c == nil && err != nil {
+		return nil, err
+	}
 	if c == nil {
-		b.publishLocked()
-		return err == nil, err
+		if b.publishLocked(); !b.seen {
+			b.result, b.below, o.unused = nil, o.unused, b
+		}
+		return result, nil
 	}
 	if err != nil && c.shared && c.err == nil {
 		c.err, c.culprit = err, o
@@ -118,8 +123,10 @@ func (r *request) complete(b *build, bean any, err error) (published bool, _ err
 		err = nil // another caller gave up, which is no reason for this one to
 	}
 	b.rouseLocked()
-	published, err = r.leaveCycleLocked(c, err)
-	return published && err == nil, err
+	if whole, err := r.leaveCycleLocked(c, err); !whole || err != nil {
+		return nil, err
+	}
+	return result, nil
 }
 
 // leaveCycleLocked counts one of the owner's builds as done. After the last, it publishes the cycle or
@@ -144,7 +151,7 @@ func (b *build) isSingleton() bool { return b.cell == &b.entry.instance }
 
 func (b *build) publishLocked() {
 	if b.state == pending {
-		b.cell.finished.Store(&b.object)
+		b.cell.finished.Store(b.result)
 		b.settleLocked()
 	}
 }

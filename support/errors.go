@@ -26,7 +26,7 @@ func (f *Factory) knownNames() []string {
 	for home := f; home != nil; home = home.parent {
 		slots := *home.names.slots.Load()
 		for i := range slots {
-			if e := slots[i].Load(); e.canonical().exists() {
+			if e := slots[i].entry.Load(); e.canonical().exists() {
 				known = append(known, e.name)
 			}
 		}

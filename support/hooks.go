@@ -67,6 +67,7 @@ func (r *request) postProcessMergedDefinition(hooks *processors, p *plan, bean a
 			return err
 		}
 	}
+	r.f.noteService(merged)
 	if p.def.CompareAndSwap(original, merged) {
 		p.injections.Store(nil)
 		p.callbacks.Store(nil)

@@ -1,7 +1,6 @@
 package support
 
 import (
-	"hash/maphash"
 	"strings"
 	"sync/atomic"
 
@@ -104,56 +103,4 @@ func (ref reference) canonicalName() string {
 func (ref reference) in(parent *Factory) reference {
 	name := ref.canonicalName()
 	return reference{name: name, entry: parent.names.find(name), factory: ref.factory}
-}
-
-// nameTable finds entries without a lock while others are added: an open-addressing table whose
-// slots are filled once, and which is replaced by a larger copy when it is half full.
-type nameTable struct {
-	seed  maphash.Seed
-	slots atomic.Pointer[[]atomic.Pointer[entry]]
-	all   []*entry // guarded by Factory.mu
-}
-
-func (t *nameTable) init() {
-	t.seed = maphash.MakeSeed()
-	t.slots.Store(new(make([]atomic.Pointer[entry], 64)))
-}
-
-func (t *nameTable) find(name string) *entry {
-	slots := *t.slots.Load()
-	last := uint64(len(slots) - 1)
-	for i := maphash.String(t.seed, name); ; i++ {
-		if e := slots[i&last].Load(); e == nil || e.name == name {
-			return e
-		}
-	}
-}
-
-// internLocked returns the entry of a name, and adds one if there is none.
-func (t *nameTable) internLocked(name string) *entry {
-	if e := t.find(name); e != nil {
-		return e
-	}
-	e := &entry{name: name}
-	t.all = append(t.all, e)
-	slots := *t.slots.Load()
-	if 2*len(t.all) <= len(slots) {
-		t.place(slots, e)
-		return e
-	}
-	larger := make([]atomic.Pointer[entry], 4*len(slots))
-	for _, e := range t.all {
-		t.place(larger, e)
-	}
-	t.slots.Store(&larger)
-	return e
-}
-
-func (t *nameTable) place(slots []atomic.Pointer[entry], e *entry) {
-	last := uint64(len(slots) - 1)
-	i := maphash.String(t.seed, e.name)
-	for slots[i&last].Load() != nil {
-		i++
-	}
-	slots[i&last].Store(e)
 }

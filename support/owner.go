@@ -16,6 +16,7 @@ type owner struct {
 
 	// All guarded by Factory.mu.
 	top      *build // its unfinished builds, innermost first, through build.below
+	unused   *build // settled builds that nothing points to, through build.below
 	waitsFor *build
 	// peeking is set while it waits only to learn a type, and can do without.
 	peeking bool

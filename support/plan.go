@@ -59,7 +59,7 @@ func (f *Factory) planOf(e *entry) (*plan, error) {
 	case merged.Abstract:
 		return nil, explain.Abstract(e.name)
 	}
-	p, err := newPlan(e, merged, cmp.Or(merged.Scope, beans.ScopeSingleton), nil)
+	p, err := f.newPlan(e, merged, cmp.Or(merged.Scope, beans.ScopeSingleton), nil)
 	if err != nil {
 		return nil, err
 	}
@@ -72,7 +72,7 @@ func (f *Factory) planOf(e *entry) (*plan, error) {
 	return p, nil
 }
 
-func newPlan(e *entry, merged *beans.Definition, scope string, holder *plan) (*plan, error) {
+func (f *Factory) newPlan(e *entry, merged *beans.Definition, scope string, holder *plan) (*plan, error) {
 	p := &plan{entry: e, scope: scope, holder: holder}
 	if s := merged.Service; s != nil && (holder != nil || !p.isSingleton()) && s.RunMethod+s.StopMethod+s.HealthMethod != "" {
 		return nil, diag.At(merged.Pos, e.name, "", explain.NotAService())
@@ -80,9 +80,16 @@ func newPlan(e *entry, merged *beans.Definition, scope string, holder *plan) (*p
 	if !p.isSingleton() {
 		merged = merged.Clone() // it is used again and again, and later changes must not count
 	}
+	f.noteService(merged)
 	p.original = merged
 	p.def.Store(merged)
 	return p, nil
+}
+
+func (f *Factory) noteService(planned *beans.Definition) {
+	if planned.Service != nil {
+		f.plannedServices.Store(true)
+	}
 }
 
 // innerPlan returns the plan of an inner bean, which lives no longer than its holder.
@@ -102,7 +109,7 @@ func (f *Factory) innerPlan(holder *plan, inner beans.Inner) (*plan, error) {
 	if isSingleton(merged) {
 		scope = holder.scope
 	}
-	p, err := newPlan(e, merged, scope, holder)
+	p, err := f.newPlan(e, merged, scope, holder)
 	if err == nil {
 		e.plan.Store(p)
 	}

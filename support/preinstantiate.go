@@ -5,6 +5,7 @@ import (
 	"reflect"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/match"
 )
 
 // PreInstantiateSingletons builds every singleton that is neither lazy nor abstract, in definition
@@ -31,6 +32,9 @@ func (f *Factory) PreInstantiateSingletons(ctx context.Context) (err error) {
 		if err := r.buildIfEager(e); err != nil {
 			return err
 		}
+	}
+	if f.find(f.hasReadyCallback) == nil {
+		defined = nil // no need to visit them all again
 	}
 	for _, e := range defined {
 		if err := r.afterSingletonsInstantiated(e); err != nil {
@@ -69,6 +73,10 @@ func (r *request) buildSingleton(e *entry) error {
 		return r.failIn(e, "", err)
 	}
 	return nil
+}
+
+func (f *Factory) hasReadyCallback(t reflect.Type) bool {
+	return f.runtime.TypeOf(t).Conventional(match.AfterSingletonsInstantiated) != nil
 }
 
 func (r *request) afterSingletonsInstantiated(e *entry) error {

@@ -186,7 +186,7 @@ func (r *request) takeSpare(e *entry) any {
 	}
 	kept := e.rare.spare
 	e.rare.spare = nil
-	unpublished := slices.DeleteFunc(kept.holds, func(b *build) bool { return b.cell.finished.Load() == &b.object })
+	unpublished := slices.DeleteFunc(kept.holds, func(b *build) bool { return b.result != nil && b.cell.finished.Load() == b.result })
 	if slices.ContainsFunc(unpublished, func(b *build) bool { return b.cycle == nil || b.state == dying || !b.cycle.includes(r.owner) }) {
 		return nil
 	}

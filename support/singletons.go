@@ -45,7 +45,7 @@ func objectOf(bean any) object {
 
 // build is one attempt to fill a cell.
 type build struct {
-	object // the result
+	result *object
 	entry  *entry
 	cell   *cell
 	depth  int // of the owner's chain when it began
@@ -63,6 +63,8 @@ type build struct {
 	borrowers   []*build // that were given it before it was published
 	state       buildState
 	makingEarly bool
+	// seen is set once anything but its own claim may point to it. If nothing does, it is used again.
+	seen bool
 }
 
 type buildState uint8
@@ -148,8 +150,8 @@ func (r *request) once(e *entry, c *cell, create func(*build) (any, error)) (fou
 		}
 		published, err := r.run(b, create)
 		switch {
-		case published:
-			return found{bean: b.bean, ok: true, kept: true}, nil
+		case published != nil:
+			return found{bean: published.bean, ok: true, kept: true}, nil
 		case err != nil:
 			return found{}, err
 		}
@@ -159,12 +161,12 @@ func (r *request) once(e *entry, c *cell, create func(*build) (any, error)) (fou
 
 var errAbandoned = errors.New("its goroutine ended while it was being built")
 
-func (r *request) run(b *build, create func(*build) (any, error)) (published bool, err error) {
+func (r *request) run(b *build, create func(*build) (any, error)) (published *object, err error) {
 	var bean any
 	err = errAbandoned
 	defer func() { published, err = r.complete(b, bean, err) }()
 	bean, err = create(b)
-	return false, err
+	return nil, err
 }
 
 // acquire returns a cell's bean, or an early reference to it, or a claim to build it. It waits while
@@ -185,21 +187,21 @@ func (r *request) acquire(e *entry, c *cell, why intent) (found, *build, error) 
 			return found{}, nil, closedProblem()
 		}
 		b := c.build.Load()
+		if b != nil {
+			b.seen = true
+		}
 		switch {
 		case why == toLook && (b == nil || b.owner == o && b.state == building && b.raw == nil):
 			// Like Spring, a constructor loop goes through depends-on once more before it fails.
 			return found{}, nil, nil
 		case b == nil:
-			b = &build{entry: e, cell: c, depth: r.depth(), owner: o, below: o.top}
-			o.top, o.claimed = b, true
-			c.build.Store(b)
-			return found{}, b, nil
+			return found{}, o.claimLocked(e, c, r.depth()), nil
 		case b.state == pending && b.cycle.includes(o):
 			if b.cycle.err != nil {
 				return found{}, nil, b.cycle.failure()
 			}
 			r.borrowLocked(b)
-			return found{bean: b.bean, ok: true, kept: true}, nil, nil
+			return found{bean: b.result.bean, ok: true, kept: true}, nil, nil
 		case o.undoing && b.owner != o && why == toPeek:
 			return found{}, nil, nil
 		case o.undoing && b.owner != o:
@@ -212,6 +214,19 @@ func (r *request) acquire(e *entry, c *cell, why intent) (found, *build, error) 
 			return instance, nil, err
 		}
 	}
+}
+
+// claimLocked begins the owner's innermost build.
+func (o *owner) claimLocked(e *entry, c *cell, depth int) *build {
+	b := o.unused
+	if b == nil {
+		b = new(build)
+	}
+	o.unused = b.below
+	b.entry, b.cell, b.depth, b.owner, b.below, b.state = e, c, depth, o, o.top, building
+	o.top, o.claimed = b, true
+	c.build.Store(b)
+	return b
 }
 
 // exposeEarlyReference lets a cycle have a singleton that is not populated yet.

@@ -16,10 +16,12 @@ import (
 // asked, and is guarded by Factory.mu but for choices.
 type typeIndex struct {
 	revision uint64   // of the definitions that it was built from
+	edition  uint32   // counts the times that it was built anew, which voids every listing
 	stale    []*entry // whose type may have changed
 	// buckets has each entry under its instance's type and its product's. One that has since changed
 	// its type is left in, and sorted out by whoever asks.
-	buckets map[reflect.Type][]*entry
+	buckets map[reflect.Type]*bucket
+	last    *bucket  // the one used last: neighbouring definitions tend to have one class
 	broken  []*entry // whose class or parent is unknown
 	waiting []*entry // made by a factory bean whose own type is unknown
 	unasked []*entry // FactoryBeans whose product's type is unknown
@@ -29,12 +31,31 @@ type typeIndex struct {
 	unmakeable map[makerKey]error
 }
 
+// bucket is the entries of one type.
+type bucket struct {
+	t         reflect.Type
+	isFactory bool
+	entries   []*entry
+}
+
+func (x *typeIndex) bucketLocked(t reflect.Type) *bucket {
+	if x.last != nil && x.last.t == t {
+		return x.last
+	}
+	if x.last = x.buckets[t]; x.last == nil {
+		x.last = &bucket{t: t, isFactory: isFactoryType(t)}
+		x.buckets[t] = x.last
+	}
+	return x.last
+}
+
 // listing is what the index knows of an entry. It is guarded by Factory.mu.
 type listing struct {
 	actual      reflect.Type // of the finished instance
 	productType reflect.Type
 	listed      listedTypes
-	asked       bool // productType is final, even if it is nil
+	edition     uint32 // of the index in which listed holds
+	asked       bool   // productType is final, even if it is nil
 	stale       bool
 	leaving     bool // a teardown is at it
 }
@@ -133,12 +154,10 @@ func (x *typeIndex) retryLocked(entries *[]*entry) {
 func (f *Factory) updateIndexLocked() {
 	x := &f.index
 	if revision := f.revision.Load(); x.buckets == nil || x.revision != revision {
-		x.revision, x.buckets, x.answers = revision, map[reflect.Type][]*entry{}, map[reflect.Type]*answer{}
-		x.broken, x.waiting, x.unasked = nil, nil, nil
+		x.revision, x.buckets, x.answers = revision, map[reflect.Type]*bucket{}, map[reflect.Type]*answer{}
+		x.last, x.broken, x.waiting, x.unasked = nil, nil, nil, nil
 		x.stale = slices.Concat(x.stale, f.definitions.defined, f.definitions.registered)
-		for _, e := range x.stale {
-			e.stale, e.listed = true, listedTypes{}
-		}
+		x.edition++
 	}
 	if len(x.stale) == 0 {
 		return
@@ -153,29 +172,36 @@ func (f *Factory) updateIndexLocked() {
 }
 
 func (f *Factory) relistLocked(e *entry) {
-	if !e.stale {
+	x := &f.index
+	if e.edition != x.edition {
+		e.edition, e.listed = x.edition, listedTypes{}
+	} else if !e.stale {
 		return
 	}
 	e.stale = false // first, so that factory beans that make each other end the recursion
-	x, old := &f.index, e.listed
+	old := e.listed
 	t, err := f.predictLocked(e)
 	now := listedTypes{instance: t}
 	switch {
 	case err != nil:
 		x.broken = append(x.broken, e)
-	case isFactoryType(t):
+	case t != nil && x.bucketLocked(t).isFactory:
 		if now.product = e.productType; now.product == nil && !e.asked {
 			x.unasked = append(x.unasked, e)
 		}
 	}
 	e.listed = now
-	for _, pair := range [...][2]reflect.Type{{old.instance, now.instance}, {old.product, now.product}} {
-		if pair[1] != nil && pair[1] != pair[0] {
-			x.buckets[pair[1]] = append(x.buckets[pair[1]], e)
-		}
-	}
+	x.moveLocked(e, old.instance, now.instance)
+	x.moveLocked(e, old.product, now.product)
 	if len(x.answers) > 0 {
 		x.dropAnswersLocked(old, now)
+	}
+}
+
+func (x *typeIndex) moveLocked(e *entry, from, to reflect.Type) {
+	if to != nil && to != from {
+		b := x.bucketLocked(to)
+		b.entries = append(b.entries, e)
 	}
 }
 
@@ -192,9 +218,9 @@ func (x *typeIndex) dropAnswersLocked(old, now listedTypes) {
 // entriesLocked returns, in definition order, the entries of the buckets that are wanted.
 func (x *typeIndex) entriesLocked(wanted func(reflect.Type) bool) []*entry {
 	var found []*entry
-	for t, bucket := range x.buckets {
+	for t, b := range x.buckets {
 		if wanted(t) {
-			found = append(found, bucket...)
+			found = append(found, b.entries...)
 		}
 	}
 	slices.SortFunc(found, func(a, b *entry) int { return cmp.Compare(a.order, b.order) })

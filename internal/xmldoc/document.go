@@ -89,7 +89,32 @@ func (d *Document) build(c chunk, outer *scope) Batch {
 		return Batch{Err: diag.At(beans.Position{File: d.file}, "", "", problem)}
 	}
 	b := builder{marks: c.marks, free: make([]Element, len(c.marks))}
-	return Batch{Elements: b.children(&tree.Element, outer)}
+	all := b.free
+	children := b.children(&tree.Element, outer)
+	packValues(all)
+	return Batch{Elements: children}
+}
+
+// packValues moves the attributes' values into one block, in document order. They live on in the
+// definitions, and where etree left them, each among the tree's garbage, they would keep that in
+// memory and cost a cache miss apiece.
+func packValues(elements []Element) {
+	size := 0
+	for i := range elements {
+		for _, attr := range elements[i].tag.Attr {
+			size += len(attr.Value)
+		}
+	}
+	var block strings.Builder
+	block.Grow(size)
+	for i := range elements {
+		attrs := elements[i].tag.Attr
+		for j := range attrs {
+			start := block.Len()
+			block.WriteString(attrs[j].Value)
+			attrs[j].Value = block.String()[start:]
+		}
+	}
 }
 
 // builder pairs etree's elements with their marks, which are in document order.
