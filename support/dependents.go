@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/beanrun/beanrun/internal/explain"
+	"github.com/beanrun/beanrun/internal/slab"
 )
 
 // dependencyGraph records who was given what, for the order of destruction and for depends-on loops.
@@ -13,21 +14,15 @@ type dependencyGraph struct {
 	// epoch changes whenever edges are dropped, so that a prototype need not record its own anew for
 	// each instance.
 	epoch atomic.Uint64
-	// spare is room for edges, allocated for many beans at once. It is guarded by Factory.mu.
-	spare []edge
+	edges slab.Of[edge] // guarded by Factory.mu
 }
 
 // roomLocked gives a bean that has no edges yet room for its first few.
 func (g *dependencyGraph) roomLocked(edges []edge, n int) []edge {
-	const batch = 256
 	if edges != nil {
 		return edges
 	}
-	if len(g.spare) < n {
-		g.spare = make([]edge, batch)
-	}
-	edges, g.spare = g.spare[:0:n], g.spare[n:]
-	return edges
+	return g.edges.Room(n)
 }
 
 // recordedAt remembers the epoch at which some edges were recorded.

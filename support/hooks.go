@@ -51,14 +51,10 @@ func (r *request) standIn(hooks *processors, p *plan) (bean any, err error) {
 // postProcessMergedDefinition lets the hooks change a copy of the definition, once for each plan.
 // Instances that are built meanwhile run the hooks on copies of their own, and do not wait.
 func (r *request) postProcessMergedDefinition(hooks *processors, p *plan, bean any) error {
-	if len(hooks.mergedDefinition) == 0 {
+	if len(hooks.mergedDefinition) == 0 || p.revised.Load() != nil {
 		return nil
 	}
-	original := p.definition()
-	if original != p.original {
-		return nil
-	}
-	merged := original.Clone()
+	merged := p.original.Clone()
 	for _, h := range hooks.mergedDefinition {
 		err := r.callHook(p.entry, h.name, "PostProcessMergedDefinition", func() error {
 			return h.processor.PostProcessMergedDefinition(r.ctx, merged, reflect.TypeOf(bean), p.entry.name)
@@ -68,7 +64,7 @@ func (r *request) postProcessMergedDefinition(hooks *processors, p *plan, bean a
 		}
 	}
 	r.f.noteService(merged)
-	if p.def.CompareAndSwap(original, merged) {
+	if p.revised.CompareAndSwap(nil, merged) {
 		p.injections.Store(nil)
 		p.callbacks.Store(nil)
 		p.choice.Store(nil)

@@ -3,6 +3,8 @@ package support
 import (
 	"hash/maphash"
 	"sync/atomic"
+
+	"github.com/beanrun/beanrun/internal/slab"
 )
 
 // nameTable finds entries without a lock while others are added: an open-addressing table whose
@@ -10,7 +12,10 @@ import (
 type nameTable struct {
 	seed  maphash.Seed
 	slots atomic.Pointer[slots]
-	all   []*entry // guarded by Factory.mu
+
+	// Both guarded by Factory.mu.
+	all     []*entry
+	entries slab.Of[entry]
 }
 
 type slots []slot
@@ -42,7 +47,8 @@ func (t *nameTable) internLocked(name string) *entry {
 	if e := t.find(name); e != nil {
 		return e
 	}
-	e := &entry{name: name}
+	e := t.entries.New()
+	e.name = name
 	t.all = append(t.all, e)
 	if table := *t.slots.Load(); 2*len(t.all) > len(table) {
 		t.slots.Store(new(table.doubled()))

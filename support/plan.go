@@ -21,8 +21,8 @@ import (
 // taught: a prototype's second instance looks nothing up.
 type plan struct {
 	entry    *entry
-	def      atomic.Pointer[beans.Definition] // replaced once, by the merged-definition hook
-	original *beans.Definition                // def before that
+	original *beans.Definition
+	revised  atomic.Pointer[beans.Definition] // set once, by the merged-definition hook
 	scope    string                           // never empty
 	holder   *plan                            // of an inner bean
 
@@ -35,7 +35,12 @@ type plan struct {
 	noStandIn atomic.Bool
 }
 
-func (p *plan) definition() *beans.Definition { return p.def.Load() }
+func (p *plan) definition() *beans.Definition {
+	if revised := p.revised.Load(); revised != nil {
+		return revised
+	}
+	return p.original
+}
 
 func (p *plan) isSingleton() bool { return p.scope == beans.ScopeSingleton }
 
@@ -82,7 +87,6 @@ func (f *Factory) newPlan(e *entry, merged *beans.Definition, scope string, hold
 	}
 	f.noteService(merged)
 	p.original = merged
-	p.def.Store(merged)
 	return p, nil
 }
 

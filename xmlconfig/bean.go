@@ -61,7 +61,8 @@ func (e Element) reportNameless() {
 // beanHead returns the definition that a <bean>'s own attributes describe.
 func (e Element) beanHead(name string) *beans.Definition {
 	defaults := &e.block.defaults
-	def := &beans.Definition{
+	def := e.block.definitions.New()
+	*def = beans.Definition{
 		Class:                trim(e.attr("class")),
 		Parent:               e.attr("parent"),
 		Scope:                e.scope(),

@@ -54,7 +54,7 @@ func (m *members) property(e Element) {
 		e.Report(badDefinition("property %q is given twice", name))
 	case value != nil:
 		if m.def.Properties == nil {
-			m.def.Properties = make([]beans.Property, 0, m.children)
+			m.def.Properties = e.block.properties.Room(m.children)
 		}
 		m.def.Properties = append(m.def.Properties, beans.Property{Name: name, Value: value, Pos: e.Position()})
 	}

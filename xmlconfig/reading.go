@@ -8,6 +8,7 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/diag"
 	"github.com/beanrun/beanrun/internal/fault"
+	"github.com/beanrun/beanrun/internal/slab"
 )
 
 // mostErrors keeps a file that is no bean file at all from filling the memory with complaints.
@@ -21,6 +22,9 @@ type reading struct {
 	reread   int            // the bytes spent on files that had been read before
 	stopped  bool           // a limit on imports was passed, so no more files are read
 	counters map[string]int // for each stem of generated names, the first number that may be free
+
+	definitions slab.Of[beans.Definition]
+	properties  slab.Of[beans.Property]
 
 	errors   []*beans.Error
 	reported map[complaint]bool
