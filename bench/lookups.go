@@ -1,9 +1,6 @@
 package main
 
 import (
-	"errors"
-	"sync"
-
 	"github.com/samber/do/v2"
 
 	"github.com/beanrun/beanrun/beans"
@@ -90,17 +87,4 @@ func (b booted) prototypeByHand(n int) error {
 		made[0] = newItem("item 7", freshIndex, left, right)
 	}
 	return checked(made[0].Is(freshIndex), nil)
-}
-
-// onTwoGoroutines has each of two goroutines do all n operations.
-func onTwoGoroutines(each loop) loop {
-	return func(n int) error {
-		var errs [2]error
-		var running sync.WaitGroup
-		for i := range errs {
-			running.Go(func() { errs[i] = each(n) })
-		}
-		running.Wait()
-		return errors.Join(errs[:]...)
-	}
 }

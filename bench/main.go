@@ -3,6 +3,7 @@
 package main
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"os"
@@ -70,8 +71,7 @@ func (r *run) measureLookups() error {
 	}
 	many, few := r.calls, r.calls/20
 	err = race(r.rounds,
-		entrant{&r.mapGet, perCall(many, all.mapLookup("b7"))}, entrant{&r.mapGetOnTwo, perCall(many, onTwoGoroutines(all.mapLookup("b7")))},
-		entrant{&r.get, perCall(many, all.get("b7"))}, entrant{&r.getOnTwo, perCall(many, onTwoGoroutines(all.get("b7")))},
+		entrant{&r.mapGet, perCall(many, all.mapLookup("b7"))}, entrant{&r.get, perCall(many, all.get("b7"))},
 		entrant{&r.getAlias, perCall(many, all.get("seven"))}, entrant{&r.getByType, perCall(many, all.getByType)},
 		entrant{&r.doGet, perCall(few, all.doGet("b7"))}, entrant{&r.doPrototype, perCall(few, all.doGet("fresh"))},
 		entrant{&r.withSetters, perCall(few, all.get("fresh"))}, entrant{&r.withFields, perCall(few, all.prototypeWithFields)},
@@ -86,7 +86,9 @@ func (r *run) measureLookups() error {
 		}
 		r.lookupAllocations = max(r.lookupAllocations, objects/float64(many))
 	}
-	return all.app.Close()
+	return errors.Join(
+		r.measureSharing(&r.getOnTwo, many/25, all.get("b7")), r.measureSharing(&r.mapGetOnTwo, many/25, all.mapLookup("b7")),
+		r.measureSharing(&r.doGetOnTwo, few/25, all.doGet("b7")), all.app.Close())
 }
 
 func (r *run) measureParallel() error {
@@ -112,7 +114,7 @@ func (r *run) measureGrowth() error {
 			}
 			entrants = append(entrants, entrant{&times[i], each})
 		}
-		if err := race(min(r.rounds, 3), entrants...); err != nil {
+		if err := race(min(r.rounds, 5), entrants...); err != nil {
 			return err
 		}
 		r.growths = append(r.growths, growth{v, times[1] / times[0], times[3] / times[2], bytes[1] / bytes[0], bytes[3] / bytes[2]})

@@ -53,25 +53,35 @@ type entrant struct {
 	trial  trial
 }
 
-// race gives each entrant the median of its rounds. The entrants take turns, so that a slow spell of
-// the machine hits all alike, and the first round only warms up.
+// race gives each entrant the median of its rounds.
 func race(rounds int, entrants ...entrant) error {
-	figures := make([][]float64, len(entrants))
+	trials := make([]trial, len(entrants))
+	for i, e := range entrants {
+		trials[i] = e.trial
+	}
+	figures, err := takeTurns(rounds, trials...)
+	for i := range figures {
+		*entrants[i].result = median(figures[i])
+	}
+	return err
+}
+
+// takeTurns returns each trial's figure for each round. By taking turns, all are hit alike by a slow
+// spell of the machine. A first round only warms up.
+func takeTurns(rounds int, trials ...trial) ([][]float64, error) {
+	figures := make([][]float64, len(trials))
 	for round := range rounds + 1 {
-		for i, e := range entrants {
-			figure, err := e.trial()
+		for i, each := range trials {
+			figure, err := each()
 			if err != nil {
-				return err
+				return nil, err
 			}
 			if round > 0 {
 				figures[i] = append(figures[i], figure)
 			}
 		}
 	}
-	for i, e := range entrants {
-		*e.result = median(figures[i])
-	}
-	return nil
+	return figures, nil
 }
 
 func median(figures []float64) float64 { return slices.Sorted(slices.Values(figures))[len(figures)/2] }

@@ -51,6 +51,8 @@ func (r *run) measureProcesses() (err error) {
 			return err
 		})},
 		entrant{&r.secondRun, nanoseconds(command(in("beanrun.exe"), "run", in("small.xml")))},
+		entrant{&r.secondToolRun, nanoseconds(command("go", "tool", "beanrun", "run", in("small.xml")))},
+		entrant{&r.toolStart, nanoseconds(command("go", "tool", "beanrun", "version"))},
 		entrant{&r.goRun, nanoseconds(command("go", "run", "./hello"))})
 	if err != nil {
 		return err

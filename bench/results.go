@@ -13,11 +13,13 @@ import (
 type results struct {
 	boot, refresh, parse, fx, dig, do, hand float64
 
-	get, getAlias, getOnTwo, getByType, mapGet, mapGetOnTwo, doGet float64
-	lookupAllocations                                              float64 // a call, the most of the three
-	withSetters, withFields, doPrototype, handPrototype            float64
+	get, getAlias, getByType, mapGet, doGet             float64
+	lookupAllocations                                   float64 // a call, the most of the three
+	withSetters, withFields, doPrototype, handPrototype float64
+	getOnTwo, mapGetOnTwo, doGetOnTwo                   sharing
 
 	process, processMiB, secondRun, goRun float64
+	secondToolRun, toolStart              float64
 	spring                                springFigures
 	springNote                            string
 
@@ -55,10 +57,12 @@ func (r *run) printFigures(w io.Writer) {
 	row(w, "a whole process", duration(r.process), duration(r.spring.ProcessMS*1e6), "", "", "", "")
 	row(w, "its peak memory", mebibytes(r.processMiB), mebibytes(r.spring.ProcessMiB), "", "", "", "")
 	row(w, "get a singleton", duration(r.get), duration(r.spring.GetNS), "", "", duration(r.doGet), labelled("map", r.mapGet))
+	row(w, "the same on two goroutines", duration(r.getOnTwo.call), "", "", "", duration(r.doGetOnTwo.call), labelled("map", r.mapGetOnTwo.call))
 	row(w, "get by type", duration(r.getByType), "", "", "", "", "")
 	row(w, "a prototype with setters", duration(r.withSetters), duration(r.spring.PrototypeNS), "", "", duration(r.doPrototype), labelled("by hand", r.handPrototype))
 	row(w, "a prototype with fields", duration(r.withFields), "", "", "", "", "")
 	row(w, "a second `beanrun run`", duration(r.secondRun), "", "", "", "", labelled("`go run`", r.goRun))
+	row(w, "the same through `go tool`", duration(r.secondToolRun), "", "", "", "", labelled("`go tool beanrun version`", r.toolStart))
 	row(w, "a parallel start", duration(r.parallelStart), "", "", "", "", labelled("longest chain", min(r.parallelStart, float64(layers*nap))))
 }
 
@@ -80,9 +84,9 @@ func (r *run) printTargets(w io.Writer) {
 	target("`Get` by alias", "a map lookup", r.getAlias, r.mapGet, 2)
 	target("`GetByType`", "a map lookup", r.getByType, r.mapGet, 3)
 	if r.get > 0 {
-		// Two threads of one core slow each other down whatever they do, so the map's ratio is the bound.
-		slowdown, floor := r.getOnTwo/r.get, max(r.mapGetOnTwo/r.mapGet, 1)
-		row(w, "`Get` on two goroutines, a call", "one goroutine", fmt.Sprintf("%.2f", slowdown), fmt.Sprintf("%.2f, the map's", floor), verdict[slowdown <= floor])
+		const resolution = 0.02 // a map, which nothing can slow down, strays this far
+		ratios := fmt.Sprintf("%.2f (the map %.2f, do %.2f)", r.getOnTwo.slowdown, r.mapGetOnTwo.slowdown, r.doGetOnTwo.slowdown)
+		row(w, "`Get` on two goroutines, a call", "one at a time", ratios, fmt.Sprint("1 ± ", resolution), verdict[r.getOnTwo.slowdown <= 1+resolution])
 		row(w, "allocations of those lookups", "", fmt.Sprintf("%.2f", r.lookupAllocations), "0", verdict[r.lookupAllocations < 0.005])
 	}
 	target("a prototype with fields", "do", r.withFields, r.doPrototype, 0.25)
