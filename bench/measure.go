@@ -86,6 +86,15 @@ func takeTurns(rounds int, trials ...trial) ([][]float64, error) {
 
 func median(figures []float64) float64 { return slices.Sorted(slices.Values(figures))[len(figures)/2] }
 
+// medianRatio compares the figures of each round, which were taken at nearly the same time.
+func medianRatio(figures, bases []float64) float64 {
+	ratios := make([]float64, len(figures))
+	for i := range ratios {
+		ratios[i] = figures[i] / bases[i]
+	}
+	return median(ratios)
+}
+
 // duration spells nanoseconds, and leaves a figure that was not measured blank.
 func duration(ns float64) string {
 	switch {

@@ -27,12 +27,6 @@ type results struct {
 	growths       []growth
 }
 
-// growth is how many times more the large workload takes than the small one.
-type growth struct {
-	variant                              variant
-	time, parseTime, memory, parseMemory float64
-}
-
 func (r *run) print(w io.Writer) {
 	fmt.Fprintf(w, "%d beans; %s; %d cores; %s/%s; %s. %s\n\n", r.beans, processor(), runtime.NumCPU(), runtime.GOOS, runtime.GOARCH, runtime.Version(), r.springNote)
 	r.printFigures(w)

@@ -21,11 +21,7 @@ func (r *run) measureSharing(result *sharing, n int, each loop) error {
 		return err
 	}
 	together, alone := figures[0], figures[1]
-	slowdowns := make([]float64, len(together))
-	for i := range slowdowns {
-		slowdowns[i] = together[i] / alone[i]
-	}
-	*result = sharing{median(together), median(slowdowns)}
+	*result = sharing{median(together), medianRatio(together, alone)}
 	return nil
 }
 

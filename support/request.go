@@ -51,7 +51,7 @@ type link struct {
 	watched bool
 	// recorded is set if the plan's references are in the dependency graph already.
 	recorded bool
-	epoch    uint64
+	epoch    uint64 // the graph's, plus one, when the link was added
 }
 
 // begin starts a request. Ctx may be nil.
@@ -127,10 +127,9 @@ func (r *request) push(p *plan) error {
 	if err := r.pushEntry(p.entry, p); err != nil {
 		return err
 	}
-	if top := r.top(); !p.isSingleton() {
-		top.epoch = r.f.graph.epoch.Load() + 1
-		top.recorded = p.recorded.Load() == top.epoch
-	}
+	top := r.top()
+	top.epoch = r.f.graph.epoch.Load() + 1
+	top.recorded = p.recorded.Load() == top.epoch // never for a singleton
 	return nil
 }
 

@@ -128,8 +128,10 @@ func (r *request) shareFateWithDependsOn(p *plan, b *build) {
 	if len(names) == 0 {
 		return
 	}
-	for _, name := range names {
-		r.recordUse(p, r.f.refer(name))
+	if r.f.graph.epoch.Load()+1 != r.top().epoch {
+		for _, name := range names {
+			r.recordUse(p, r.f.refer(name))
+		}
 	}
 	r.f.mu.Lock()
 	defer r.f.mu.Unlock()
