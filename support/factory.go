@@ -45,8 +45,10 @@ type Factory struct {
 	templates memo.Map[string, *expr.Template]
 	secrets   atomic.Pointer[knownSecrets]
 	results   explain.Results
-	requests  sync.Pool
 	lanes     atomic.Int64
+	// The runtime keeps a pool, and what is in it, for two collections. So this one is no part of the
+	// factory, and its requests point to nothing.
+	requests *sync.Pool
 
 	// mu guards the parts below, and the fields of entries and builds that say so. It is never held
 	// while user code runs.
@@ -68,7 +70,7 @@ func NewFactory(types *beans.TypeRegistry, options ...Option) *Factory {
 	if types == nil {
 		types = beans.NewTypeRegistry()
 	}
-	f := &Factory{types: types, settings: settings{parallel: 1, stopTimeout: guard.DefaultTimeout}}
+	f := &Factory{types: types, requests: new(sync.Pool), settings: settings{parallel: 1, stopTimeout: guard.DefaultTimeout}}
 	for _, option := range options {
 		if option.apply != nil {
 			option.apply(&f.settings)

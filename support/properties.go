@@ -66,8 +66,7 @@ func (r *request) applyProperties(p *plan, bean any, properties []beans.Property
 	if err == nil && reusable && !reuse {
 		p.injections.Store(r.keep(target.Type(), all, now))
 	}
-	clear(all)
-	r.injections = r.injections[:start]
+	r.injections = slices.Delete(r.injections, start, len(r.injections))
 	return err
 }
 

@@ -58,9 +58,9 @@ type link struct {
 func (f *Factory) begin(ctx context.Context) *request {
 	r, ok := f.requests.Get().(*request)
 	if !ok {
-		r = &request{f: f}
+		r = new(request)
 	}
-	if r.ctx = ctx; ctx == nil {
+	if r.f, r.ctx = f, ctx; ctx == nil {
 		r.ctx = f.life
 	}
 	if f.observers != nil {
@@ -77,6 +77,7 @@ func (r *request) end(err *error) {
 	for len(r.chain) > 0 {
 		r.pop() // left by runtime.Goexit
 	}
+	r.injections = slices.Delete(r.injections, 0, len(r.injections)) // likewise
 	if r.child = nil; r.cancel != nil {
 		r.cancel()
 	}
@@ -85,9 +86,9 @@ func (r *request) end(err *error) {
 			*err = errors.Join(*err, closeErr)
 		}
 	}
-	if !r.retained {
-		r.ctx, r.owner, r.outer, r.cancel, r.base, r.hopped = nil, nil, nil, nil, 0, 0
-		r.f.requests.Put(r)
+	if pool := r.f.requests; !r.retained {
+		r.f, r.ctx, r.owner, r.outer, r.cancel, r.base, r.hopped = nil, nil, nil, nil, nil, 0, 0
+		pool.Put(r)
 	}
 }
 
@@ -143,6 +144,8 @@ func (r *request) pushEntry(e *entry, p *plan) error {
 
 func (r *request) pop() {
 	r.leaveStage()
+	top := r.top()
+	top.entry, top.plan = nil, nil
 	r.chain = r.chain[:len(r.chain)-1]
 }
 

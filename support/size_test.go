@@ -3,8 +3,10 @@ package support_test
 import (
 	"context"
 	"fmt"
+	"runtime"
 	"strconv"
 	"testing"
+	"weak"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -126,5 +128,19 @@ func TestSizeLimit(t *testing.T) {
 		require.ErrorIs(t, err, beans.ErrLimit)
 		assert.ErrorContains(t, err, "limit of 50000")
 		assert.Less(t, len(err.Error()), 4000)
+	}
+}
+
+func TestOneCollectionFreesAClosedFactory(t *testing.T) {
+	for kind := range sizeLinks {
+		t.Run(kind, func(t *testing.T) {
+			run := newSizeRun(t, kind, 100, "")
+			require.NoError(t, run.PreInstantiateSingletons(context.Background()))
+			factory, definition := weak.Make(run.Factory), weak.Make(run.Definition("link50"))
+			require.NoError(t, run.Close())
+			runtime.GC()
+			assert.True(t, factory.Value() == nil, "the factory is still in memory")
+			assert.True(t, definition.Value() == nil, "a definition is still in memory")
+		})
 	}
 }
