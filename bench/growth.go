@@ -6,41 +6,49 @@ type growth struct {
 	time, parseTime, memory, parseMemory float64
 }
 
-// measureGrowth compares, round by round, ten boots of the small size with one of the large, so that
-// both see as much of the machine's moods.
+// costs has, for each round, what one run of a contender took at one size.
+type costs struct{ nanoseconds, bytes []float64 }
+
+// measureGrowth lets the two sizes take turns. Only one workload is in memory at a time: the large
+// file would raise the collector's goal so far that a small boot never met it.
 func (r *run) measureGrowth() error {
 	for _, v := range variants {
-		small, large := newProject(r.beans, v, ""), newProject(10*r.beans, v, "")
-		var bytes [4]float64
-		var trials [4]trial
-		for i, work := range [4]func() error{small.boot, large.boot, small.parse, large.parse} {
-			var err error
-			if bytes[i], _, err = allocated(work); err != nil {
-				return err
-			}
-			if trials[i] = nanoseconds(work); i%2 == 0 {
-				trials[i] = meanOf(min(10, r.rounds), trials[i])
+		var boot, parse [2]costs
+		for range min(r.rounds, 5) {
+			for i, size := range [2]struct{ beans, runs int }{{r.beans, min(r.rounds, 5)}, {10 * r.beans, 1}} {
+				p := newProject(size.beans, v, "")
+				if err := boot[i].add(size.runs, p.boot); err != nil {
+					return err
+				}
+				if err := parse[i].add(size.runs, p.parse); err != nil {
+					return err
+				}
 			}
 		}
-		times, err := takeTurns(min(r.rounds, 7), trials[:]...)
-		if err != nil {
-			return err
-		}
-		r.growths = append(r.growths, growth{v, medianRatio(times[1], times[0]), medianRatio(times[3], times[2]), bytes[1] / bytes[0], bytes[3] / bytes[2]})
+		r.growths = append(r.growths, growth{
+			variant: v,
+			time:    medianRatio(boot[1].nanoseconds, boot[0].nanoseconds), parseTime: medianRatio(parse[1].nanoseconds, parse[0].nanoseconds),
+			memory: medianRatio(boot[1].bytes, boot[0].bytes), parseMemory: medianRatio(parse[1].bytes, parse[0].bytes),
+		})
 	}
 	return nil
 }
 
-func meanOf(n int, each trial) trial {
-	return func() (float64, error) {
-		sum := 0.0
-		for range n {
-			figure, err := each()
-			if err != nil {
-				return 0, err
-			}
-			sum += figure
-		}
-		return sum / float64(n), nil
+// add measures one round. The run that counts the bytes also gets the heap its pages, which would
+// otherwise be charged to whichever contender came first.
+func (c *costs) add(runs int, work func() error) error {
+	bytes, _, err := allocated(work)
+	if err != nil {
+		return err
 	}
+	total := 0.0
+	for range runs {
+		elapsed, err := timed(work)
+		if err != nil {
+			return err
+		}
+		total += float64(elapsed)
+	}
+	c.nanoseconds, c.bytes = append(c.nanoseconds, total/float64(runs)), append(c.bytes, bytes)
+	return nil
 }
