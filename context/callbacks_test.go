@@ -1,6 +1,10 @@
 package appctx_test
 
 import (
+	"context"
+	"errors"
+	"reflect"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -78,4 +82,53 @@ func TestTheFirstFailingSetterStopsTheBean(t *testing.T) {
 	lines := steps.Take()
 	assert.Contains(t, lines, `set it: checked = "bad"`)
 	assert.NotContains(t, lines, `set it: both = "x"`)
+}
+
+// Tap is a lifecycle bean that is no pointer.
+type Tap chan string
+
+func (t Tap) StartBean() { t <- "start" }
+func (t Tap) StopBean()  { t <- "stop" }
+
+func TestAServiceUnderTwoNamesRunsOnce(t *testing.T) {
+	app, diary, tap := appctx.New(nil), new(Diary), make(Tap, 4)
+	one, another := &Motor{Noted: Noted{Diary: diary, name: "one"}}, &Motor{Noted: Noted{Diary: diary, name: "another"}}
+	for i, bean := range []any{one, tap, another, one, tap} {
+		require.NoError(t, app.Factory().RegisterSingleton(strconv.Itoa(i), bean))
+	}
+	require.NoError(t, app.Refresh(t.Context()))
+	require.NoError(t, app.Close())
+	assert.Equal(t, []string{"one start", "another start", "one stop", "another stop"}, diary.Take())
+	assert.Len(t, tap, 2)
+}
+
+// Fitter gives a Hinge what only post-processing reveals.
+type Fitter struct{}
+
+func (Fitter) PostProcessMergedDefinition(_ context.Context, merged *beans.Definition, _ reflect.Type, name string) error {
+	if name == "adapted" {
+		merged.Service = &beans.Service{StopMethod: "plain"}
+	}
+	return nil
+}
+
+func (Fitter) PostProcessAfterInit(_ context.Context, bean any, name string) (any, error) {
+	if name == "replaced" {
+		return &Valve{Latch{bean.(*Hinge).Noted}}, nil
+	}
+	return bean, nil
+}
+
+func TestCallbacksThatNoDefinitionShows(t *testing.T) {
+	for name, want := range map[string][]string{
+		"adapted":  {"adapted Plain"},
+		"replaced": {"replaced AfterSingletonsInstantiated", "replaced StartBean", "replaced StopBean"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			app, diary := appctx.New(sampleTypes(), appFile(`<bean id="`+name+`" class="Hinge" destroy-method="" p:diary-ref="diary"/>`)), new(Diary)
+			require.NoError(t, errors.Join(app.Factory().RegisterSingleton("diary", diary), app.Factory().RegisterSingleton("fitter", Fitter{})))
+			require.NoError(t, errors.Join(app.Read("app.xml"), app.Refresh(t.Context()), app.Close()))
+			assert.Equal(t, want, diary.Take())
+		})
+	}
 }

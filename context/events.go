@@ -1,6 +1,7 @@
 package appctx
 
 import (
+	"container/list"
 	"context"
 	"errors"
 	"fmt"
@@ -29,10 +30,10 @@ type Closed struct {
 type multicaster struct {
 	mu sync.Mutex
 	// All guarded by mu.
-	built []*listener // singletons, in the order in which they were finished
-	named []string    // every bean that is known to be a listener, built or not
-	ready bool        // named is set
-	early []any       // events that came before that
+	built list.List // of listener: the singletons, in the order in which they were finished
+	named []string  // every bean that is known to be a listener, built or not
+	ready bool      // named is set
+	early []any     // events that came before that
 }
 
 type listener struct {
@@ -44,14 +45,13 @@ func (m *multicaster) add(name string, bean beans.Listener) (forget func()) {
 	if _, isFactory := bean.(beans.FactoryBean); isFactory {
 		name = "&" + name
 	}
-	l := &listener{name, bean}
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	m.built = append(m.built, l)
+	element := m.built.PushBack(listener{name, bean})
 	return func() {
 		m.mu.Lock()
 		defer m.mu.Unlock()
-		m.built = slices.DeleteFunc(m.built, func(other *listener) bool { return other == l })
+		m.built.Remove(element)
 	}
 }
 
@@ -71,8 +71,9 @@ func (m *multicaster) snapshot() []listener {
 	defer m.mu.Unlock()
 	var all []listener
 	isBuilt := map[string]bool{}
-	for _, l := range m.built {
-		all, isBuilt[l.name] = append(all, *l), true
+	for element := m.built.Front(); element != nil; element = element.Next() {
+		l := element.Value.(listener)
+		all, isBuilt[l.name] = append(all, l), true
 	}
 	for _, name := range m.named {
 		if !isBuilt[name] {

@@ -98,6 +98,7 @@ func (s *services) inOrder(all []*service, stopping bool) []*service {
 	for _, each := range all {
 		waiting[each.name] = each
 	}
+	anyAdapted := slices.ContainsFunc(all, func(each *service) bool { return each.adapted })
 	var ordered []*service
 	var take func(*service)
 	take = func(next *service) {
@@ -105,7 +106,7 @@ func (s *services) inOrder(all []*service, stopping bool) []*service {
 			return
 		}
 		delete(waiting, next.name)
-		for _, first := range s.before(next, all, waiting, stopping) {
+		for _, first := range s.before(next, waiting, anyAdapted, stopping) {
 			take(first)
 		}
 		ordered = append(ordered, next)
@@ -124,14 +125,14 @@ func (s *services) inOrder(all []*service, stopping bool) []*service {
 // before lists the waiting services that must go before one. Spring looks at direct dependencies only.
 // A service of the go namespace usually reaches another through handlers and stores, so where one
 // takes part, any path counts.
-func (s *services) before(next *service, all []*service, waiting map[string]*service, stopping bool) []*service {
+func (s *services) before(next *service, waiting map[string]*service, anyAdapted, stopping bool) []*service {
 	var first []*service
 	for _, name := range s.c.guest.Direct(next.name, stopping) {
 		if other := waiting[name]; other != nil {
 			first = append(first, other)
 		}
 	}
-	if len(waiting) == 0 || !slices.ContainsFunc(all, func(each *service) bool { return each.adapted }) {
+	if len(waiting) == 0 || !anyAdapted {
 		return first
 	}
 	neighbours := s.c.factory.Dependencies
@@ -157,6 +158,7 @@ func (s *services) before(next *service, all []*service, waiting map[string]*ser
 // discover builds the lifecycle singletons that are lazy. An instance with two names is one service.
 func (s *services) discover(ctx context.Context) ([]*service, error) {
 	var all []*service
+	seen := instances{}
 	for _, name := range s.c.candidates(match.StartBean, match.StopBean) {
 		def, _ := s.c.factory.MergedDefinition(name) // a registered singleton has none
 		if def != nil && !s.mayBeService(name, def) {
@@ -170,7 +172,7 @@ func (s *services) discover(ctx context.Context) ([]*service, error) {
 		if err != nil {
 			return nil, err
 		}
-		if next != nil && !slices.ContainsFunc(all, next.repeats) {
+		if next != nil && seen.add(next) {
 			next.position = len(all)
 			all = append(all, next)
 		}
@@ -197,9 +199,21 @@ func (c *Context) hasCallback(t reflect.Type, methods ...string) bool {
 	return slices.ContainsFunc(methods, func(name string) bool { return c.guest.Runtime().TypeOf(t).Conventional(name) != nil })
 }
 
-func (v *service) repeats(other *service) bool {
-	t := reflect.TypeOf(v.bean)
-	return t.Kind() == reflect.Pointer && t.Elem().Size() > 0 && convert.Same(v.bean, other.bean) && v.methods == other.methods
+// instances finds a service that is known under two names.
+type instances map[instance]bool
+
+type instance struct {
+	bean    any
+	methods match.Service
+}
+
+func (seen instances) add(v *service) (isNew bool) {
+	if !convert.HasIdentity(v.bean) {
+		return true
+	}
+	key := instance{v.bean, v.methods}
+	isNew, seen[key] = !seen[key], true
+	return isNew
 }
 
 // candidates lists, in definition order, the beans that have one of the methods or a beans.Service.

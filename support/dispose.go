@@ -4,9 +4,9 @@ import (
 	"container/list"
 	"context"
 	"fmt"
-	"reflect"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/convert"
 	"github.com/beanrun/beanrun/internal/dynamic"
 	"github.com/beanrun/beanrun/internal/fault"
 	"github.com/beanrun/beanrun/internal/guard"
@@ -82,7 +82,7 @@ func (r *request) registerForDestruction(hooks *processors, p *plan, raw, expose
 func (f *Factory) hold(d *disposal, singleton bool) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if hasIdentity(d.bean) {
+	if convert.HasIdentity(d.bean) {
 		if f.disposer.holders == nil {
 			f.disposer.holders = map[instanceMethod]int{}
 		}
@@ -97,15 +97,9 @@ func (f *Factory) hold(d *disposal, singleton bool) {
 	}
 }
 
-// hasIdentity reports whether == tells one instance from another.
-func hasIdentity(bean any) bool {
-	t := reflect.TypeOf(bean)
-	return t.Kind() == reflect.Pointer && t.Elem().Size() > 0 || t.Kind() == reflect.Chan
-}
-
 // letGo reports whether the caller was the instance's last holder, here and in the ancestors.
 func (f *Factory) letGo(bean any, method string) bool {
-	if !hasIdentity(bean) {
+	if !convert.HasIdentity(bean) {
 		return true
 	}
 	key := instanceMethod{bean, method}

@@ -139,6 +139,12 @@ func WrongType(from, to typedesc.Type) *fault.Problem {
 	return problem
 }
 
+// HasIdentity reports whether == tells a bean, which is not nil, from every other instance.
+func HasIdentity(bean any) bool {
+	t := reflect.TypeOf(bean)
+	return t.Kind() == reflect.Pointer && t.Elem().Size() > 0 || t.Kind() == reflect.Chan
+}
+
 // Same reports whether two values are one for a set: equal plain values, or the same instance. It
 // never panics.
 func Same(a, b any) bool {
