@@ -164,23 +164,25 @@ func (r *request) candidatesWithInherited(t reflect.Type) (_ *answer, err error)
 	return &answer{Set: autowire.NewSet(local.Type, all), factories: local.factories}, nil
 }
 
-// chooseByType settles a lookup by type. The reference has no entry if the parent is to be asked.
-func (r *request) chooseByType(t reflect.Type) (*reference, error) {
+// chooseByType settles a lookup by type. The reference has no entry if the parent is to be asked. Product
+// is the chosen bean, if it had to be made on the way.
+func (r *request) chooseByType(t reflect.Type) (ref *reference, product any, err error) {
 	found, err := r.candidates(t)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	ref := new(reference)
+	ref = new(reference)
 	if len(found.All) > 0 || r.f.parent == nil {
-		if _, err := r.productsAmong(found); err != nil {
-			return nil, err
+		products, err := r.productsAmong(found)
+		if err != nil {
+			return nil, nil, err
 		}
 		chosen, err := found.Lookup()
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
-		*ref = r.f.refer(chosen.Name)
+		*ref, product = r.f.refer(chosen.Name), products[chosen.Name]
 	}
 	r.f.rememberChoice(t, found, ref)
-	return ref, nil
+	return ref, product, nil
 }

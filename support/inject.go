@@ -52,7 +52,7 @@ func lookupBody(name string, result reflect.Type) funcBody {
 		ref := new(v.f.refer(name))
 		for name == "" {
 			var err error
-			if ref, err = v.choose(result); err != nil {
+			if ref, _, err = v.choose(result); err != nil {
 				return nil, err
 			}
 			if ref.entry != nil {

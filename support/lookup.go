@@ -102,10 +102,11 @@ func (v view) GetBeanByType(t reflect.Type) (any, error) {
 	}
 	ref := v.f.index.chosen(t, v.f.revision.Load())
 	if ref == nil || v.f.closed.Load() {
-		var err error
-		if ref, err = v.choose(t); err != nil {
-			return nil, err
+		chosen, product, err := v.choose(t)
+		if err != nil || product != nil && !v.f.closed.Load() {
+			return product, err
 		}
+		ref = chosen
 	}
 	if ref.entry == nil {
 		return view{v.f.parent, v.ctx}.GetBeanByType(t)
@@ -113,14 +114,14 @@ func (v view) GetBeanByType(t reflect.Type) (any, error) {
 	return v.get(*ref, nil)
 }
 
-// choose returns a reference without an entry if the parent is to be asked.
-func (v view) choose(t reflect.Type) (ref *reference, err error) {
+// choose is chooseByType in a request of its own.
+func (v view) choose(t reflect.Type) (ref *reference, product any, err error) {
 	r := v.f.begin(v.ctx)
 	defer r.end(&err)
-	if ref, err = r.chooseByType(t); err != nil {
-		return nil, r.fail(beans.Position{}, "", err)
+	if ref, product, err = r.chooseByType(t); err != nil {
+		return nil, nil, r.fail(beans.Position{}, "", err)
 	}
-	return ref, nil
+	return ref, product, nil
 }
 
 // finished returns a finished singleton or shared product, of this factory or an ancestor, without
