@@ -36,9 +36,6 @@ type Factory struct {
 	// revision counts the changes that may outdate a merged definition.
 	revision atomic.Uint64
 	closed   atomic.Bool
-	// plannedServices is set once some plan has a beans.Service. Until then, a search for services
-	// passes over the definitions of the beans that have a plan.
-	plannedServices atomic.Bool
 
 	makers    memo.Map[makerKey, *maker]
 	callbacks memo.Map[callbackKey, *callbacks]

@@ -25,11 +25,7 @@ func (g guest) Fail(name, what string, err error) error {
 
 func (g guest) Services() []string {
 	var names []string
-	planned := g.f.plannedServices.Load()
 	for _, e := range g.f.definedEntries() {
-		if !planned && e.plan.Load() != nil {
-			continue
-		}
 		if def, _ := g.f.mergedOf(e); def != nil && def.Service != nil && !def.Abstract {
 			names = append(names, e.name)
 		}

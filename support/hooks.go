@@ -63,7 +63,6 @@ func (r *request) postProcessMergedDefinition(hooks *processors, p *plan, bean a
 			return err
 		}
 	}
-	r.f.noteService(merged)
 	if p.revised.CompareAndSwap(nil, merged) {
 		p.injections.Store(nil)
 		p.callbacks.Store(nil)

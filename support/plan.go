@@ -64,7 +64,7 @@ func (f *Factory) planOf(e *entry) (*plan, error) {
 	case merged.Abstract:
 		return nil, explain.Abstract(e.name)
 	}
-	p, err := f.newPlan(e, merged, cmp.Or(merged.Scope, beans.ScopeSingleton), nil)
+	p, err := newPlan(e, merged, cmp.Or(merged.Scope, beans.ScopeSingleton), nil)
 	if err != nil {
 		return nil, err
 	}
@@ -77,7 +77,7 @@ func (f *Factory) planOf(e *entry) (*plan, error) {
 	return p, nil
 }
 
-func (f *Factory) newPlan(e *entry, merged *beans.Definition, scope string, holder *plan) (*plan, error) {
+func newPlan(e *entry, merged *beans.Definition, scope string, holder *plan) (*plan, error) {
 	p := &plan{entry: e, scope: scope, holder: holder}
 	if s := merged.Service; s != nil && (holder != nil || !p.isSingleton()) && s.RunMethod+s.StopMethod+s.HealthMethod != "" {
 		return nil, diag.At(merged.Pos, e.name, "", explain.NotAService())
@@ -85,15 +85,8 @@ func (f *Factory) newPlan(e *entry, merged *beans.Definition, scope string, hold
 	if !p.isSingleton() {
 		merged = merged.Clone() // it is used again and again, and later changes must not count
 	}
-	f.noteService(merged)
 	p.original = merged
 	return p, nil
-}
-
-func (f *Factory) noteService(planned *beans.Definition) {
-	if planned.Service != nil {
-		f.plannedServices.Store(true)
-	}
 }
 
 // innerPlan returns the plan of an inner bean, which lives no longer than its holder.
@@ -113,7 +106,7 @@ func (f *Factory) innerPlan(holder *plan, inner beans.Inner) (*plan, error) {
 	if isSingleton(merged) {
 		scope = holder.scope
 	}
-	p, err := f.newPlan(e, merged, scope, holder)
+	p, err := newPlan(e, merged, scope, holder)
 	if err == nil {
 		e.plan.Store(p)
 	}
