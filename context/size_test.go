@@ -2,6 +2,7 @@ package appctx_test
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -9,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/beanrun/beanrun/beans"
+	appctx "github.com/beanrun/beanrun/context"
 )
 
 func TestSizeChainFromAFile(t *testing.T) {
@@ -26,4 +28,21 @@ func TestSizeChainFromAFile(t *testing.T) {
 	require.ErrorIs(t, err, beans.ErrNoSuchBean)
 	assert.ErrorContains(t, err, `app.xml:20000:1: bean "link19999"`)
 	assert.Less(t, len(err.Error()), 4000)
+}
+
+// BenchmarkServicesAndListeners should take ten times as long for ten times the beans.
+func BenchmarkServicesAndListeners(b *testing.B) {
+	const pair = `<bean class="Motor" p:diary-ref="diary"/><bean class="Ear" p:diary-ref="diary"/>`
+	types := sampleTypes()
+	bare[Diary](types)
+	for _, n := range []int{1000, 10_000} {
+		b.Run(strconv.Itoa(n), func(b *testing.B) {
+			file := appFile(`<bean id="diary" class="Diary"/>` + strings.Repeat(pair, n))
+			for b.Loop() {
+				app, err := appctx.Load(b.Context(), types, "app.xml", file)
+				require.NoError(b, err)
+				require.NoError(b, app.Close())
+			}
+		})
+	}
 }

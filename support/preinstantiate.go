@@ -33,7 +33,7 @@ func (f *Factory) PreInstantiateSingletons(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	if f.find(f.hasReadyCallback) == nil {
+	if !f.mayHaveReadyCallbacks() {
 		defined = nil // no need to visit them all again
 	}
 	for _, e := range defined {
@@ -75,8 +75,15 @@ func (r *request) buildSingleton(e *entry) error {
 	return nil
 }
 
-func (f *Factory) hasReadyCallback(t reflect.Type) bool {
-	return f.runtime.TypeOf(t).Conventional(match.AfterSingletonsInstantiated) != nil
+// mayHaveReadyCallbacks asks the type index only if there is one, since building it fixes the types of
+// definitions that may yet be changed.
+func (f *Factory) mayHaveReadyCallbacks() bool {
+	f.mu.Lock()
+	indexed := f.index.buckets != nil && f.index.revision == f.revision.Load()
+	f.mu.Unlock()
+	return !indexed || f.find(func(t reflect.Type) bool {
+		return f.runtime.TypeOf(t).Conventional(match.AfterSingletonsInstantiated) != nil
+	}) != nil
 }
 
 func (r *request) afterSingletonsInstantiated(e *entry) error {

@@ -1,7 +1,6 @@
 package support
 
 import (
-	"cmp"
 	"maps"
 	"reflect"
 	"slices"
@@ -18,35 +17,15 @@ type typeIndex struct {
 	revision uint64   // of the definitions that it was built from
 	edition  uint32   // counts the times that it was built anew, which voids every listing
 	stale    []*entry // whose type may have changed
-	// buckets has each entry under its instance's type and its product's. One that has since changed
-	// its type is left in, and sorted out by whoever asks.
-	buckets map[reflect.Type]*bucket
-	last    *bucket  // the one used last: neighbouring definitions tend to have one class
-	broken  []*entry // whose class or parent is unknown
-	waiting []*entry // made by a factory bean whose own type is unknown
-	unasked []*entry // FactoryBeans whose product's type is unknown
-	answers map[reflect.Type]*answer
-	choices atomic.Pointer[choices]
+	buckets  *buckets
+	broken   []*entry // whose class or parent is unknown
+	waiting  []*entry // made by a factory bean whose own type is unknown
+	unasked  []*entry // FactoryBeans whose product's type is unknown
+	answers  map[reflect.Type]*answer
+	answered map[trait][]reflect.Type // the keys of answers, by traitNeededFor them
+	choices  atomic.Pointer[choices]
 	// unmakeable spares one update working out the same suggestion for each bean of an unknown class.
 	unmakeable map[makerKey]error
-}
-
-// bucket is the entries of one type.
-type bucket struct {
-	t         reflect.Type
-	isFactory bool
-	entries   []*entry
-}
-
-func (x *typeIndex) bucketLocked(t reflect.Type) *bucket {
-	if x.last != nil && x.last.t == t {
-		return x.last
-	}
-	if x.last = x.buckets[t]; x.last == nil {
-		x.last = &bucket{t: t, isFactory: isFactoryType(t)}
-		x.buckets[t] = x.last
-	}
-	return x.last
 }
 
 // listing is what the index knows of an entry. It is guarded by Factory.mu.
@@ -128,7 +107,7 @@ func (x *typeIndex) setInstanceLocked(e *entry, bean any) {
 	if t == e.actual {
 		return
 	}
-	if e.actual = t; t != e.listed.instance {
+	if e.actual = t; t != e.listed.instance || e.edition != x.edition {
 		x.touchLocked(e)
 	}
 }
@@ -154,8 +133,9 @@ func (x *typeIndex) retryLocked(entries *[]*entry) {
 func (f *Factory) updateIndexLocked() {
 	x := &f.index
 	if revision := f.revision.Load(); x.buckets == nil || x.revision != revision {
-		x.revision, x.buckets, x.answers = revision, map[reflect.Type]*bucket{}, map[reflect.Type]*answer{}
-		x.last, x.broken, x.waiting, x.unasked = nil, nil, nil, nil
+		x.revision, x.buckets = revision, newBuckets()
+		x.answers, x.answered = map[reflect.Type]*answer{}, map[trait][]reflect.Type{}
+		x.broken, x.waiting, x.unasked = nil, nil, nil
 		x.stale = slices.Concat(x.stale, f.definitions.defined, f.definitions.registered)
 		x.edition++
 	}
@@ -185,46 +165,37 @@ func (f *Factory) relistLocked(e *entry) {
 	switch {
 	case err != nil:
 		x.broken = append(x.broken, e)
-	case t != nil && x.bucketLocked(t).isFactory:
+	case t != nil && x.buckets.of(t).isFactory:
 		if now.product = e.productType; now.product == nil && !e.asked {
 			x.unasked = append(x.unasked, e)
 		}
 	}
 	e.listed = now
-	x.moveLocked(e, old.instance, now.instance)
-	x.moveLocked(e, old.product, now.product)
-	if len(x.answers) > 0 {
+	x.buckets.move(e, old.instance, now.instance)
+	x.buckets.move(e, old.product, now.product)
+	if len(x.answers) > 0 && now != old {
 		x.dropAnswersLocked(old, now)
-	}
-}
-
-func (x *typeIndex) moveLocked(e *entry, from, to reflect.Type) {
-	if to != nil && to != from {
-		b := x.bucketLocked(to)
-		b.entries = append(b.entries, e)
 	}
 }
 
 // dropAnswersLocked forgets the answers that a bean's change of type outdates.
 func (x *typeIndex) dropAnswersLocked(old, now listedTypes) {
-	for wanted := range x.answers {
+	dropIfOutdated := func(wanted reflect.Type) bool {
 		was, wasFactory := old.offers(wanted)
-		if is, isFactory := now.offers(wanted); is != was || isFactory != wasFactory {
-			delete(x.answers, wanted)
+		is, isFactory := now.offers(wanted)
+		if is == was && isFactory == wasFactory {
+			return false
+		}
+		delete(x.answers, wanted)
+		return true
+	}
+	for _, t := range [...]reflect.Type{old.instance, old.product, now.instance, now.product} {
+		if t != nil {
+			for _, each := range x.buckets.of(t).traits() {
+				x.answered[each] = slices.DeleteFunc(x.answered[each], dropIfOutdated)
+			}
 		}
 	}
-}
-
-// entriesLocked returns, in definition order, the entries of the buckets that are wanted.
-func (x *typeIndex) entriesLocked(wanted func(reflect.Type) bool) []*entry {
-	var found []*entry
-	for t, b := range x.buckets {
-		if wanted(t) {
-			found = append(found, b.entries...)
-		}
-	}
-	slices.SortFunc(found, func(a, b *entry) int { return cmp.Compare(a.order, b.order) })
-	return slices.Compact(found)
 }
 
 // find implements host.Guest.Find. Wanted runs under the lock.
@@ -233,7 +204,7 @@ func (f *Factory) find(wanted func(reflect.Type) bool) []string {
 	defer f.mu.Unlock()
 	f.updateIndexLocked()
 	var names []string
-	for _, e := range f.index.entriesLocked(wanted) {
+	for _, e := range entriesOf(f.index.buckets.all, wanted) {
 		if t := e.listed.instance; t != nil && wanted(t) {
 			names = append(names, e.spelt(isFactoryType(t)))
 		}
@@ -293,7 +264,7 @@ func (f *Factory) answerLocked(t reflect.Type) *answer {
 	}
 	found := new(answer)
 	var all []autowire.Candidate
-	for _, e := range f.index.entriesLocked(func(have reflect.Type) bool { return fits(have, t) }) {
+	for _, e := range f.index.buckets.fitting(t) {
 		ok, factory := e.listed.offers(t)
 		if !ok || e.alias.Load() != nil {
 			continue
@@ -305,6 +276,7 @@ func (f *Factory) answerLocked(t reflect.Type) *answer {
 		}
 	}
 	found.Set = autowire.NewSet(typedesc.Of(t), all)
-	f.index.answers[t] = found
+	needed := traitNeededFor(t)
+	f.index.answers[t], f.index.answered[needed] = found, append(f.index.answered[needed], t)
 	return found
 }
