@@ -14,15 +14,7 @@ type dependencyGraph struct {
 	// epoch changes whenever edges are dropped, so that a prototype need not record its own anew for
 	// each instance.
 	epoch atomic.Uint64
-	edges slab.Of[edge] // guarded by Factory.mu
-}
-
-// roomLocked gives a bean that has no edges yet room for its first few.
-func (g *dependencyGraph) roomLocked(edges []edge, n int) []edge {
-	if edges != nil {
-		return edges
-	}
-	return g.edges.Room(n)
+	edges slab.Of[listedEdge] // guarded by Factory.mu
 }
 
 // recordedAt remembers the epoch at which some edges were recorded.
@@ -36,18 +28,11 @@ func (r *recordedAt) renew(g *dependencyGraph) bool {
 
 // node is an entry's place in the graph. It is guarded by Factory.mu.
 type node struct {
-	dependents, dependencies []edge
+	dependents, dependencies edgeList
 	// generation counts the bean's destructions. An edge to an earlier generation is void, which
 	// spares looking for it among the edges of every neighbour.
 	generation uint32
 }
-
-type edge struct {
-	to         *entry
-	generation uint32
-}
-
-func (e edge) valid() bool { return e.to.generation == e.generation }
 
 // scanLimit is how many dependencies are searched one by one before they get an index.
 const scanLimit = 16
@@ -55,16 +40,16 @@ const scanLimit = 16
 // addEdgeLocked reports whether the edge is new.
 func (f *Factory) addEdgeLocked(user, used *entry) bool {
 	toUsed := edge{used, used.generation}
-	if len(user.dependencies) <= scanLimit {
-		if slices.Contains(user.dependencies, toUsed) {
+	if user.dependencies.length <= scanLimit {
+		if user.dependencies.contains(toUsed) {
 			return false
 		}
 	} else {
 		parts := user.rareLocked()
 		if parts.uses == nil {
 			parts.uses = map[edge]bool{}
-			for _, old := range user.dependencies {
-				parts.uses[old] = true
+			for old := user.dependencies.newest; old != nil; old = old.older {
+				parts.uses[old.edge] = true
 			}
 		}
 		if parts.uses[toUsed] {
@@ -72,22 +57,14 @@ func (f *Factory) addEdgeLocked(user, used *entry) bool {
 		}
 		parts.uses[toUsed] = true
 	}
-	user.dependencies = appendEdge(f.graph.roomLocked(user.dependencies, 2), toUsed)
-	used.dependents = appendEdge(f.graph.roomLocked(used.dependents, 4), edge{user, user.generation})
+	user.dependencies.add(f.graph.edges.New(), toUsed)
+	used.dependents.add(f.graph.edges.New(), edge{user, user.generation})
 	return true
 }
 
-// appendEdge sweeps the void edges out before it lets a slice grow.
-func appendEdge(edges []edge, added edge) []edge {
-	if len(edges) == cap(edges) && len(edges) > scanLimit {
-		edges = slices.DeleteFunc(edges, func(e edge) bool { return !e.valid() })
-		edges = slices.Grow(edges, len(edges))
-	}
-	return append(edges, added)
-}
-
 func (e *entry) dropEdgesLocked() {
-	e.dependents, e.dependencies = nil, nil
+	e.dependents.clear()
+	e.dependencies.clear()
 	e.generation++
 	if e.rare != nil {
 		e.rare.uses = nil
@@ -95,17 +72,10 @@ func (e *entry) dropEdgesLocked() {
 }
 
 func (e *entry) neighboursLocked(dependents bool) []*entry {
-	edges := e.dependencies
 	if dependents {
-		edges = e.dependents
+		return e.dependents.entries()
 	}
-	var neighbours []*entry
-	for _, edge := range edges {
-		if edge.valid() {
-			neighbours = append(neighbours, edge.to)
-		}
-	}
-	return neighbours
+	return e.dependencies.entries()
 }
 
 // recordUse records a reference of the plan at the top of the chain.
@@ -175,7 +145,7 @@ func pathLocked(from, to *entry) []*entry {
 	if from == to {
 		return []*entry{from}
 	}
-	if len(from.dependencies) == 0 || len(to.dependents) == 0 {
+	if from.dependencies.length == 0 || to.dependents.length == 0 {
 		return nil
 	}
 	forward, backward := newSearch(from, false), newSearch(to, true)

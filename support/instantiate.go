@@ -61,7 +61,9 @@ func (r *request) instantiateByClass(p *plan, args []any) (any, error) {
 		if m, err = r.f.makerOf(def); err != nil {
 			return nil, r.afterArguments(p, err)
 		}
-		p.maker.Store(m)
+		if !p.isSingleton() {
+			p.maker.Store(m)
+		}
 	}
 	if m.plainStruct != nil && len(args)+len(def.Args) == 0 && r.f.strategy == nil {
 		r.observe(beans.StepInstantiate, p.entry.name, m.plainName)

@@ -33,7 +33,7 @@ func (t *teardown) destroyLocked(e *entry) {
 		disposals, parts.disposals, parts.spare = parts.disposals, nil, nil
 	}
 	dependents := e.neighboursLocked(true)
-	e.dependents = nil
+	e.dependents.clear()
 	firstVisit := !e.leaving
 	e.leaving = true
 	for _, dependent := range dependents {

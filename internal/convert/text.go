@@ -5,6 +5,7 @@ import (
 	"errors"
 	"net/url"
 	"reflect"
+	"strconv"
 	"strings"
 	"time"
 
@@ -80,7 +81,13 @@ func (r Rules) Parser(to reflect.Type) func(text string) (reflect.Value, error) 
 	case form == asString && to == reflect.TypeFor[string]():
 		return func(text string) (reflect.Value, error) { return reflect.ValueOf(text), nil }
 	case form == asScalar:
+		isInt := to == reflect.TypeFor[int]()
 		return func(text string) (reflect.Value, error) {
+			if isInt {
+				if n, err := strconv.Atoi(text); err == nil { // the commonest case, at a third of the cost
+					return reflect.ValueOf(n), nil
+				}
+			}
 			dst := reflect.New(to).Elem()
 			return dst, textError(text, described, parseScalar(text, described, dst))
 		}
