@@ -84,7 +84,7 @@ func (r Rules) Parser(to reflect.Type) func(text string) (reflect.Value, error) 
 		isInt := to == reflect.TypeFor[int]()
 		return func(text string) (reflect.Value, error) {
 			if isInt {
-				if n, err := strconv.Atoi(text); err == nil { // the commonest case, at a third of the cost
+				if n, err := strconv.Atoi(text); err == nil { // the commonest case needs none of the rules
 					return reflect.ValueOf(n), nil
 				}
 			}
