@@ -2,7 +2,6 @@ package appctx
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
@@ -33,9 +32,5 @@ func Check(types *beans.TypeRegistry, location string, options ...Option) (warni
 	in.Factory, in.HasParent, in.NoCycles = c.factory, c.settings.parent != nil, c.settings.noCycles
 
 	mistakes, warnings := check.Run(context.Background(), in).Split()
-	errs := make([]error, len(mistakes))
-	for i, mistake := range mistakes {
-		errs[i] = mistake
-	}
-	return warnings, errors.Join(errs...)
+	return warnings, diag.Join(mistakes)
 }

@@ -13,7 +13,6 @@ import (
 	"github.com/beanrun/beanrun/internal/fault"
 	"github.com/beanrun/beanrun/internal/host"
 	"github.com/beanrun/beanrun/internal/match"
-	"github.com/beanrun/beanrun/internal/placeholder"
 	"github.com/beanrun/beanrun/internal/typedesc"
 )
 
@@ -123,9 +122,8 @@ func (f *Factory) innerEntry(holder *entry, inner beans.Inner) *entry {
 		return e
 	}
 	name := inner.Name
-	if def := inner.Definition; name == "" || f.IsNameInUse(name) {
-		stem := placeholder.Shown(cmp.Or(name, def.Element, def.Class, def.Parent, def.FactoryBean, "inner"), placeholder.SecretNames(def))
-		name = stem + "#" + innerPath(holder) + "." + strconv.Itoa(len(parts.inner)+1)
+	if name == "" || f.IsNameInUse(name) {
+		name = explain.InnerStem(inner) + "#" + innerPath(holder) + "." + strconv.Itoa(len(parts.inner)+1)
 	}
 	e := &entry{name: name, order: len(parts.inner) + 1, rare: &rareParts{holder: holder}}
 	e.definition.Store(inner.Definition)

@@ -2,7 +2,6 @@ package xmlconfig
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
@@ -77,15 +76,11 @@ func (r *reading) result() error {
 	slices.SortStableFunc(kept, func(a, b *beans.Error) int {
 		return cmp.Or(rank[a.Pos.File]-rank[b.Pos.File], a.Pos.Line-b.Pos.Line, a.Pos.Column-b.Pos.Column)
 	})
-	var all []error
-	for _, err := range kept {
-		all = append(all, err)
-	}
 	if r.overwhelmed() {
 		problem := fault.New(fault.ErrLimit, "more errors than the limit of %d: reading stops here", mostErrors)
-		all = append(all, diag.At(r.errors[mostErrors].Pos, "", "", problem))
+		kept = append(slices.Clip(kept), diag.At(r.errors[mostErrors].Pos, "", "", problem))
 	}
-	return errors.Join(all...)
+	return diag.Join(kept)
 }
 
 func badDefinition(format string, args ...any) *fault.Problem {

@@ -3,12 +3,13 @@ package annotation
 import (
 	"context"
 	"errors"
-	"slices"
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/catalog"
+	"github.com/beanrun/beanrun/internal/convert"
 	"github.com/beanrun/beanrun/internal/diag"
+	"github.com/beanrun/beanrun/internal/placeholder"
 )
 
 // Scanner is the registry post-processor that defines the components. Its properties are the fields
@@ -63,7 +64,10 @@ func ScanOf(def *beans.Definition, resolve func(beans.Text) (beans.Text, error))
 	s := newScanner().Scan
 	for _, p := range def.Properties {
 		texts := textsOf(p.Value)
-		isTrue := len(texts) == 1 && slices.Contains([]string{"true", "on", "yes", "1"}, strings.ToLower(strings.TrimSpace(texts[0])))
+		isTrue := false
+		if len(texts) == 1 {
+			isTrue, _ = convert.ParseBool(strings.TrimSpace(texts[0])) // building the scanner reports a wrong word
+		}
 		switch catalog.Capitalize(p.Name) {
 		case "BasePackages":
 			s.BasePackages = texts
@@ -106,7 +110,7 @@ func (s Scan) resolved(resolve func(beans.Text) (beans.Text, error), pos beans.P
 		}
 		return all
 	}
-	s.BasePackages = strings.FieldsFunc(strings.Join(each(s.BasePackages), ","), func(r rune) bool { return strings.ContainsRune(",; \t\r\n", r) })
+	s.BasePackages = placeholder.SplitNames(strings.Join(each(s.BasePackages), ","))
 	s.IncludeFilters, s.ExcludeFilters = each(s.IncludeFilters), each(s.ExcludeFilters)
 	return s, first
 }

@@ -2,13 +2,10 @@ package builtin
 
 import (
 	"context"
-	"errors"
 	"reflect"
 
-	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/catalog"
 	"github.com/beanrun/beanrun/internal/dynamic"
-	"github.com/beanrun/beanrun/internal/fault"
 	"github.com/beanrun/beanrun/internal/match"
 	"github.com/beanrun/beanrun/internal/typedesc"
 )
@@ -49,21 +46,13 @@ func (m *invoker) prepare() error {
 	if err != nil {
 		return err
 	}
-	choose := func(args []any) (*match.Choice[any], error) {
-		call := match.Call[any]{Rules: runtime.Rules, Supplier: dynamic.Values{Rules: runtime.Rules}, Args: match.InOrder(make([]beans.Arg, len(args))), Values: args}
-		return call.Choose(match.Makers{Funcs: funcs, Kind: fault.ErrNoSuchMethod})
-	}
-	if m.chosen, err = choose(m.args); err == nil {
+	if m.chosen, err = runtime.Choose(funcs, m.args); err == nil {
 		return nil
 	}
 	// The list may itself be the one argument.
-	if whole, wholeErr := choose([]any{m.args}); wholeErr == nil && m.args != nil {
+	if whole, wholeErr := runtime.Choose(funcs, []any{m.args}); wholeErr == nil && m.args != nil {
 		m.chosen = whole
 		return nil
-	}
-	parameter, _, err := match.Unpack("", err)
-	if problem, ok := errors.AsType[*fault.Problem](err); ok && parameter != "" {
-		problem.Message = parameter + ": " + problem.Message
 	}
 	return m.placed("arguments", err)
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/convert"
 	"github.com/beanrun/beanrun/internal/fault"
 	"github.com/beanrun/beanrun/internal/mask"
 )
@@ -78,11 +79,7 @@ func registerInteger[T int8 | int16 | int | int64](types *beans.TypeRegistry, cl
 
 func registerFloat[T float32 | float64](types *beans.TypeRegistry, class string, smallest, highest T) {
 	parse := func(text string) (T, error) {
-		digits := strings.TrimSpace(text)
-		if n := len(digits); n > 1 && strings.ContainsAny(digits[n-1:], "fFdD") && strings.ContainsAny(digits[n-2:n-1], "0123456789.") {
-			digits = digits[:n-1] // as in the literal 1.5f
-		}
-		f, err := strconv.ParseFloat(digits, reflect.TypeFor[T]().Bits())
+		f, err := strconv.ParseFloat(convert.WithoutJavaSuffix(strings.TrimSpace(text)), reflect.TypeFor[T]().Bits())
 		return T(f), notA(class, text, err)
 	}
 	registerScalar(types, class, parse)

@@ -45,7 +45,7 @@ func NamedNeeds(name string, def *beans.Definition) Linkage {
 }
 
 func (l *Linkage) addProperties(def *beans.Definition) {
-	text := func(property string) string { return nameIn(valueOf(def, property)) }
+	text := func(property string) string { return nameIn(PropertyOf(def, property)) }
 	switch def.Class {
 	case invokerClass, invokingFactoryClass:
 		l.addMember(catalog.Split(text("staticMethod")))
@@ -63,7 +63,7 @@ func (l *Linkage) addProperties(def *beans.Definition) {
 			}
 		}
 	case scopesClass:
-		scopes, _ := valueOf(def, "scopes").(beans.Map)
+		scopes, _ := PropertyOf(def, "scopes").(beans.Map)
 		for _, entry := range scopes.Entries {
 			l.addClass(nameIn(entry.Value))
 		}
@@ -75,7 +75,7 @@ func (l *Linkage) addName(name string, def *beans.Definition) {
 		return
 	}
 	for _, property := range [...]string{"staticField", "targetClass", "targetObject", "targetBeanName"} {
-		if valueOf(def, property) != nil {
+		if PropertyOf(def, property) != nil {
 			return
 		}
 	}
@@ -108,7 +108,8 @@ func (l *Linkage) addClass(name string) {
 	}
 }
 
-func valueOf(def *beans.Definition, property string) beans.Value {
+// PropertyOf returns the value that a definition gives a helper's property, or nil.
+func PropertyOf(def *beans.Definition, property string) beans.Value {
 	for _, p := range def.Properties {
 		if strings.EqualFold(p.Name, property) {
 			return p.Value

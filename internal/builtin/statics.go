@@ -4,11 +4,10 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
-	"runtime"
-	"strings"
 	"time"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/expr"
 )
 
 const (
@@ -55,10 +54,10 @@ func round(x float64) int64 {
 
 func registerSystem(types *beans.TypeRegistry) {
 	registerGetProperty(types, beans.Environment{})
-	beans.RegisterFunc(types, systemPrefix+"getenv", variables)
+	beans.RegisterFunc(types, systemPrefix+"getenv", expr.Variables)
 	beans.RegisterFunc(types, systemPrefix+"getenv", func(name string) any { return orNull(os.LookupEnv(name)) }, "name")
 	beans.RegisterFunc(types, systemPrefix+"currentTimeMillis", func() int64 { return time.Now().UnixMilli() })
-	beans.RegisterFunc(types, systemPrefix+"lineSeparator", lineSeparator)
+	beans.RegisterFunc(types, systemPrefix+"lineSeparator", expr.LineSeparator)
 	beans.RegisterVar(types, systemPrefix+"in", &os.Stdin)
 	beans.RegisterVar(types, systemPrefix+"out", &os.Stdout)
 	beans.RegisterVar(types, systemPrefix+"err", &os.Stderr)
@@ -80,20 +79,4 @@ func orNull(value string, ok bool) any {
 		return nil
 	}
 	return value
-}
-
-func variables() map[string]string {
-	all := map[string]string{}
-	for _, pair := range os.Environ() {
-		name, value, _ := strings.Cut(pair, "=")
-		all[name] = value
-	}
-	return all
-}
-
-func lineSeparator() string {
-	if runtime.GOOS == "windows" {
-		return "\r\n"
-	}
-	return "\n"
 }

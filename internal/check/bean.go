@@ -1,7 +1,6 @@
 package check
 
 import (
-	"cmp"
 	"strconv"
 	"strings"
 
@@ -95,8 +94,7 @@ func (c *checker) innerBean(holder *bean, inner beans.Inner) *bean {
 		if _, below, ok := strings.Cut(path, "#"); ok && holder.holder != nil {
 			path = below
 		}
-		stem := placeholder.Shown(cmp.Or(name, def.Element, def.Class, def.Parent, def.FactoryBean, "inner"), placeholder.SecretNames(def))
-		name = stem + "#" + path + "." + strconv.Itoa(holder.innerSeen)
+		name = explain.InnerStem(inner) + "#" + path + "." + strconv.Itoa(holder.innerSeen)
 	}
 	b := &bean{Node: loops.Node{Name: name}, raw: def, holder: holder, damaged: holder.damaged}
 	c.inner[def], c.innerList = b, append(c.innerList, b)

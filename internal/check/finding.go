@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/diag"
 	"github.com/beanrun/beanrun/internal/jsonout"
 	"github.com/beanrun/beanrun/internal/mask"
 )
@@ -62,10 +63,7 @@ func (all Findings) tidy() Findings {
 		seen[id] = true
 		return repeated
 	})
-	slices.SortStableFunc(all, func(a, b Finding) int {
-		x, y := a.Problem.Pos, b.Problem.Pos
-		return cmp.Or(cmp.Compare(x.File, y.File), cmp.Compare(x.Line, y.Line), cmp.Compare(x.Column, y.Column))
-	})
+	slices.SortStableFunc(all, func(a, b Finding) int { return diag.ByPlace(a.Problem, b.Problem) })
 	return all
 }
 

@@ -36,14 +36,6 @@ func linkageOf(b *bean) builtin.Linkage {
 	return builtin.NamedNeeds(b.Name, b.def)
 }
 
-func propertyOf(def *beans.Definition, name string) beans.Value {
-	i := slices.IndexFunc(def.Properties, func(p beans.Property) bool { return strings.EqualFold(p.Name, name) })
-	if i < 0 {
-		return nil
-	}
-	return def.Properties[i].Value
-}
-
 // productType returns the type of a built-in FactoryBean's product, or nil.
 func (c *checker) productType(b *bean) typedesc.Type {
 	switch helper := c.helperOf(b); helper {
@@ -61,7 +53,7 @@ func (c *checker) productType(b *bean) typedesc.Type {
 }
 
 func (c *checker) collectionType(b *bean, helper string) typedesc.Type {
-	class, _ := propertyOf(b.def, "target"+strings.TrimSuffix(helper, "FactoryBean")+"Class").(beans.Text)
+	class, _ := builtin.PropertyOf(b.def, "target"+strings.TrimSuffix(helper, "FactoryBean")+"Class").(beans.Text)
 	switch name := strings.TrimSpace(class.Value); {
 	case name != "" && !strings.HasPrefix(name, "java.util."):
 		if t, err := c.rules.TypeNamed(name); err == nil && !strings.Contains(name, "[]") {
@@ -73,7 +65,7 @@ func (c *checker) collectionType(b *bean, helper string) typedesc.Type {
 	case name == "java.util.Properties":
 		return typedesc.For[map[string]string]()
 	}
-	source, isMap := propertyOf(b.def, "sourceMap").(beans.Map)
+	source, isMap := builtin.PropertyOf(b.def, "sourceMap").(beans.Map)
 	if !isMap || source.KeyType != "" || slices.ContainsFunc(source.Entries, func(e beans.Entry) bool { return !isPlain(e.Key) }) {
 		return nil // it depends on the keys
 	}
@@ -87,7 +79,7 @@ func isPlain(v beans.Value) bool {
 
 func (c *checker) memberType(b *bean, helper string) typedesc.Type {
 	members := linkageOf(b).Members
-	if len(members) != 1 || propertyOf(b.def, "targetObject") != nil {
+	if len(members) != 1 || builtin.PropertyOf(b.def, "targetObject") != nil {
 		return nil
 	}
 	if helper == fieldHelper {
@@ -151,9 +143,9 @@ func (m *creation) readable(t typedesc.Type, path string) error {
 // checkTarget looks the text of a property up on the bean that a helper is aimed at.
 func (m *creation) checkTarget(property string, find func(t typedesc.Type, name string) error) {
 	def := m.b.def
-	object, _ := propertyOf(def, "targetObject").(beans.Ref)
-	name, _ := propertyOf(def, "targetBeanName").(beans.Text)
-	member, _ := propertyOf(def, property).(beans.Text)
+	object, _ := builtin.PropertyOf(def, "targetObject").(beans.Ref)
+	name, _ := builtin.PropertyOf(def, "targetBeanName").(beans.Text)
+	member, _ := builtin.PropertyOf(def, property).(beans.Text)
 	if t := m.valueOfName(object.Name + name.Value).typ; t != nil && member.Value != "" && isPlain(member) && !m.isOpen(member.Value) {
 		m.report(m.b.at(member.Pos, `property "`+property+`"`), find(t, strings.TrimSpace(member.Value)))
 	}

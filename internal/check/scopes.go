@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/check/loops"
 	"github.com/beanrun/beanrun/internal/explain"
 	"github.com/beanrun/beanrun/internal/fault"
@@ -16,7 +17,7 @@ func (c *checker) noteScopes(b *bean) {
 	if !strings.HasSuffix(b.def.Class, "."+scopesHelper) {
 		return
 	}
-	scopes, _ := propertyOf(b.def, "scopes").(beans.Map)
+	scopes, _ := builtin.PropertyOf(b.def, "scopes").(beans.Map)
 	for _, entry := range scopes.Entries {
 		if name, ok := entry.Key.(beans.Text); ok {
 			c.scopes = append(c.scopes, name.Value)

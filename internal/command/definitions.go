@@ -5,7 +5,6 @@ import (
 
 	"github.com/beanrun/beanrun/internal/cliflags"
 	"github.com/beanrun/beanrun/internal/listing"
-	"github.com/beanrun/beanrun/internal/resource"
 	"github.com/beanrun/beanrun/support"
 	"github.com/beanrun/beanrun/xmlconfig"
 )
@@ -27,9 +26,7 @@ it works on a Java project's files; an element of an unknown namespace gives a w
 				xmlconfig.WithEnvironment(common.Environment()),
 				xmlconfig.WithWarnings(cliflags.Warner(cmd.ErrOrStderr())),
 				xmlconfig.WithLenientNamespaces(),
-			}
-			for _, dir := range common.Classpath {
-				options = append(options, xmlconfig.WithClasspath(resource.Dir(dir)))
+				xmlconfig.WithClasspath(common.Roots()...),
 			}
 			if noImports {
 				options = append(options, xmlconfig.WithoutImports())

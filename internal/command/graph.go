@@ -3,7 +3,6 @@ package command
 import (
 	"errors"
 	"io"
-	"io/fs"
 	"maps"
 	"slices"
 
@@ -11,12 +10,11 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/builtin"
+	"github.com/beanrun/beanrun/internal/check"
 	"github.com/beanrun/beanrun/internal/cliflags"
 	"github.com/beanrun/beanrun/internal/diag"
 	"github.com/beanrun/beanrun/internal/graph"
-	"github.com/beanrun/beanrun/internal/host"
 	"github.com/beanrun/beanrun/support"
-	"github.com/beanrun/beanrun/xmlconfig"
 )
 
 func newGraph(common *cliflags.Common) *cobra.Command {
@@ -72,13 +70,12 @@ An unknown namespace, a missing import or a placeholder without a value gives a 
 // can be. What is only absent from here, such as an imported file, gives a warning, not an error.
 func readForGraph(cmd *cobra.Command, common *cliflags.Common, files []string) (*support.Factory, error) {
 	warn := cliflags.Warner(cmd.ErrOrStderr())
-	var reader *xmlconfig.Reader
-	classpath := func() []fs.FS { return reader.Classpath() } // known once the first file is read
-	factory := support.NewFactory(nil, support.WithEnvironment(common.Environment()), support.WithHost(host.Host{Classpath: classpath}))
-	reader = xmlconfig.NewReader(factory, xmlconfig.WithEnvironment(common.Environment()),
-		xmlconfig.WithClasspath(common.Roots()...), xmlconfig.WithWarnings(warn), xmlconfig.WithLenientNamespaces())
+	in := check.Source{Files: files, Classpath: common.Roots(), Environment: common.Environment()}.Read()
+	for _, warning := range in.Warnings {
+		warn(warning)
+	}
 	var mistakes []error
-	for _, problem := range diag.Split(reader.Read(files...)) {
+	for _, problem := range in.Errors {
 		absent := errors.Is(problem, beans.ErrNoSuchResource) || errors.Is(problem, beans.ErrPlaceholder)
 		if absent && problem.Pos.Line > 0 {
 			warn(problem)
@@ -86,6 +83,6 @@ func readForGraph(cmd *cobra.Command, common *cliflags.Common, files []string) (
 			mistakes = append(mistakes, problem)
 		}
 	}
-	builtin.Configure(cmd.Context(), factory, func(err error) { warn(diag.At(beans.Position{}, "", "", err)) })
-	return factory, errors.Join(mistakes...)
+	builtin.Configure(cmd.Context(), in.Factory, func(err error) { warn(diag.At(beans.Position{}, "", "", err)) })
+	return in.Factory, errors.Join(mistakes...)
 }

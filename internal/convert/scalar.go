@@ -28,7 +28,7 @@ func parseScalar(text string, to typedesc.Type, dst reflect.Value) error {
 	text = strings.TrimSpace(text)
 	switch {
 	case kind == reflect.Bool:
-		value, err := parseBool(text)
+		value, err := ParseBool(text)
 		return store(dst, reflect.Value.SetBool, value, err, errNotBool)
 	case isInt(kind):
 		digits, base := splitBase(text)
@@ -46,7 +46,7 @@ func parseScalar(text string, to typedesc.Type, dst reflect.Value) error {
 		}
 		return store(dst, reflect.Value.SetUint, value, err, errNotWhole)
 	case isFloat(kind):
-		value, err := strconv.ParseFloat(withoutJavaSuffix(text), bits(kind))
+		value, err := strconv.ParseFloat(WithoutJavaSuffix(text), bits(kind))
 		return store(dst, reflect.Value.SetFloat, value, err, errNotReal)
 	default:
 		value, err := strconv.ParseComplex(text, bits(kind))
@@ -69,7 +69,8 @@ func store[T any](dst reflect.Value, assign func(reflect.Value, T), value T, err
 	}
 }
 
-func parseBool(text string) (bool, error) {
+// ParseBool knows the words that Spring takes for true and false, in any case.
+func ParseBool(text string) (bool, error) {
 	switch strings.ToLower(text) {
 	case "true", "yes", "on", "1":
 		return true, nil
@@ -109,8 +110,8 @@ func baseOf(letter byte) int {
 	}
 }
 
-// withoutJavaSuffix turns "1.5f" into "1.5".
-func withoutJavaSuffix(text string) string {
+// WithoutJavaSuffix turns "1.5f" into "1.5".
+func WithoutJavaSuffix(text string) string {
 	if n := len(text); n > 1 && strings.ContainsRune("fFdD", rune(text[n-1])) && strings.ContainsRune("0123456789.", rune(text[n-2])) {
 		return text[:n-1]
 	}

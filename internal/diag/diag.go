@@ -2,6 +2,7 @@
 package diag
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -111,4 +112,18 @@ func Split(err error) []*beans.Error {
 		all = append(all, Split(part)...)
 	}
 	return all
+}
+
+// Join is errors.Join for placed errors, and the reverse of Split.
+func Join(failures []*beans.Error) error {
+	errs := make([]error, len(failures))
+	for i, failure := range failures {
+		errs[i] = failure
+	}
+	return errors.Join(errs...)
+}
+
+// ByPlace orders errors by file name, line and column.
+func ByPlace(a, b *beans.Error) int {
+	return cmp.Or(cmp.Compare(a.Pos.File, b.Pos.File), cmp.Compare(a.Pos.Line, b.Pos.Line), cmp.Compare(a.Pos.Column, b.Pos.Column))
 }

@@ -87,16 +87,25 @@ func (r *Runtime) BoundMethod(object any, name string) (*catalog.Func, error) {
 }
 
 func (r *Runtime) call(ctx context.Context, funcs []*catalog.Func, args []any) (any, error) {
-	call := match.Call[any]{Rules: r.Rules, Supplier: Values{Rules: r.Rules}, Args: match.InOrder(make([]beans.Arg, len(args))), Values: args}
-	choice, err := call.Choose(match.Makers{Funcs: funcs, Kind: fault.ErrNoSuchMethod})
+	choice, err := r.Choose(funcs, args)
 	if err != nil {
-		what, _, err := match.Unpack("", err)
-		if problem, ok := err.(*fault.Problem); ok && what != "" { //nolint:errorlint // made by the conversion, never wrapped
-			problem.Message = what + ": " + problem.Message
-		}
 		return nil, err
 	}
 	return Invoke(ctx, choice.Func, choice.Values, choice.Packed)
+}
+
+// Choose picks the function that takes the arguments in their order, and converts them for it.
+func (r *Runtime) Choose(funcs []*catalog.Func, args []any) (*match.Choice[any], error) {
+	call := match.Call[any]{Rules: r.Rules, Supplier: Values{Rules: r.Rules}, Args: match.InOrder(make([]beans.Arg, len(args))), Values: args}
+	choice, err := call.Choose(match.Makers{Funcs: funcs, Kind: fault.ErrNoSuchMethod})
+	if err == nil {
+		return choice, nil
+	}
+	what, _, err := match.Unpack("", err)
+	if problem, ok := err.(*fault.Problem); ok && what != "" { //nolint:errorlint // made by the conversion, never wrapped
+		problem.Message = what + ": " + problem.Message
+	}
+	return nil, err
 }
 
 // Values is the match.Supplier for real values. It autowires nothing.

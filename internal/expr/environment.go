@@ -31,13 +31,14 @@ func (e *evaluator) builtIn(name string) any {
 			maps.Copy(properties, e.host.Environment.Properties)
 			e.builtIns[name] = properties
 		default:
-			e.builtIns[name] = variables()
+			e.builtIns[name] = Variables()
 		}
 	}
 	return e.builtIns[name]
 }
 
-func variables() map[string]string {
+// Variables returns the process's environment variables.
+func Variables() map[string]string {
 	all := map[string]string{}
 	for _, pair := range os.Environ() {
 		name, value, _ := strings.Cut(pair, "=")
@@ -58,7 +59,7 @@ func javaProperties() map[string]string {
 		"java.io.tmpdir": os.TempDir(),
 		"file.separator": string(os.PathSeparator),
 		"path.separator": string(os.PathListSeparator),
-		"line.separator": lineSeparator(),
+		"line.separator": LineSeparator(),
 		"file.encoding":  "UTF-8",
 		"os.name":        cmp.Or(system, runtime.GOOS),
 		"os.arch":        runtime.GOARCH,
@@ -67,7 +68,8 @@ func javaProperties() map[string]string {
 	return properties
 }
 
-func lineSeparator() string {
+// LineSeparator is what ends a line on this system.
+func LineSeparator() string {
 	if runtime.GOOS == "windows" {
 		return "\r\n"
 	}

@@ -1,10 +1,10 @@
 package expr
 
 import (
-	"reflect"
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/convert"
 	"github.com/beanrun/beanrun/internal/dynamic"
 	"github.com/beanrun/beanrun/internal/suggest"
 )
@@ -90,7 +90,7 @@ func (n static) eval(e *evaluator) (any, error) {
 
 // nullable turns a nil pointer or func into null. A nil slice or map stays an empty collection.
 func nullable(value any) any {
-	if v := reflect.ValueOf(value); (v.Kind() == reflect.Pointer || v.Kind() == reflect.Func) && v.IsNil() {
+	if convert.IsNil(value) {
 		return nil
 	}
 	return value

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/beanrun/beanrun/internal/convert"
 	"github.com/beanrun/beanrun/internal/mask"
 )
 
@@ -26,14 +27,11 @@ func toBool(value any) (bool, error) {
 		return v.Bool(), nil
 	}
 	text, _ := asString(value)
-	switch strings.ToLower(strings.TrimSpace(text)) {
-	case "true", "on", "yes", "1":
-		return true, nil
-	case "false", "off", "no", "0":
-		return false, nil
-	default:
+	truth, err := convert.ParseBool(strings.TrimSpace(text))
+	if err != nil {
 		return false, failure("expected true or false, found %s", describe(value))
 	}
+	return truth, nil
 }
 
 // toInt converts an index or an argument as Spring does: a fraction is cut off, and text is parsed.

@@ -1,12 +1,12 @@
 package graph
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/suggest"
+	"github.com/beanrun/beanrun/internal/diag"
+	"github.com/beanrun/beanrun/internal/explain"
 )
 
 // Focus returns the part of the graph around one bean: all that it needs, and all that need it,
@@ -34,11 +34,7 @@ func (g *Graph) find(name string) (int, error) {
 		}
 		names = append(append(names, n.Name), n.Aliases...)
 	}
-	err := &beans.Error{Kind: beans.ErrNoSuchBean, Message: fmt.Sprintf("no bean is named %q", name)}
-	if hint := suggest.Hint(name, names); hint != "" {
-		err.Hints = []string{hint}
-	}
-	return 0, err
+	return 0, diag.At(beans.Position{}, "", "", explain.NoSuchBean(name, names))
 }
 
 func reach(next [][]int, start, depth int) map[int]bool {

@@ -1,11 +1,10 @@
 package link
 
 import (
-	"cmp"
-	"errors"
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/diag"
 	"github.com/beanrun/beanrun/internal/handoff"
 )
 
@@ -35,7 +34,7 @@ func (problems Problems) Notes() handoff.Notes {
 
 // Fatal returns the errors that should keep the request's files from being booted, joined.
 func (problems Problems) Fatal(r *Request) error {
-	return join(problems.place(r, func(p Problem, u use) bool { return p.Fatal && u.urgency == certain }))
+	return diag.Join(problems.place(r, func(p Problem, u use) bool { return p.Fatal && u.urgency == certain }))
 }
 
 // Unannounced returns the errors that no lookup in the catalog will give, for a checker to add to
@@ -49,7 +48,7 @@ func (problems Problems) Unannounced(r *Request) []*beans.Error {
 func (problems Problems) Sort(r *Request, excused func(Problem) bool) (warnings []*beans.Error, err error) {
 	fails := func(p Problem, u use) bool { return u.urgency == certain && !excused(p) }
 	warnings = problems.place(r, func(p Problem, u use) bool { return u.urgency != guessed && !fails(p, u) })
-	return warnings, join(problems.place(r, fails))
+	return warnings, diag.Join(problems.place(r, fails))
 }
 
 // place returns the chosen problems as errors at their uses, in the order of the files.
@@ -64,16 +63,6 @@ func (problems Problems) place(r *Request, choose func(Problem, use) bool) []*be
 			placed = append(placed, &beans.Error{Kind: beans.ErrNoSuchClass, Pos: u.pos, Bean: u.bean, Message: message, Hints: p.Hints})
 		}
 	}
-	slices.SortStableFunc(placed, func(a, b *beans.Error) int {
-		return cmp.Or(cmp.Compare(a.Pos.File, b.Pos.File), cmp.Compare(a.Pos.Line, b.Pos.Line), cmp.Compare(a.Pos.Column, b.Pos.Column))
-	})
+	slices.SortStableFunc(placed, diag.ByPlace)
 	return placed
-}
-
-func join(failures []*beans.Error) error {
-	errs := make([]error, len(failures))
-	for i, failure := range failures {
-		errs[i] = failure
-	}
-	return errors.Join(errs...)
 }

@@ -91,7 +91,7 @@ func (r Rewriter) dependsOn(def *beans.Definition) {
 	}
 }
 
-// SplitNames takes a depends-on list apart.
+// SplitNames takes a list of names apart, such as that of depends-on.
 func SplitNames(list string) []string {
 	return strings.FieldsFunc(list, func(c rune) bool { return strings.ContainsRune(",; \t\r\n", c) })
 }
