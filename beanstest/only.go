@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"reflect"
-	"strings"
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/match"
@@ -41,7 +40,7 @@ func (n *narrower) PostProcessFactory(context.Context, beans.ConfigurableFactory
 	for _, root := range n.roots {
 		if !n.factory.ContainsBean(root) {
 			err = errors.Join(err, unknownBean(n.factory, "Only", root))
-		} else if definition := n.factory.Definition(n.canonical(root)); definition != nil {
+		} else if definition := n.factory.Definition(n.factory.CanonicalName(root)); definition != nil {
 			definition.Lazy = false
 		}
 	}
@@ -57,13 +56,9 @@ func (n *narrower) PostProcessFactory(context.Context, beans.ConfigurableFactory
 	return nil
 }
 
-func (n *narrower) canonical(name string) string {
-	return n.factory.CanonicalName(strings.TrimLeft(name, "&"))
-}
-
 func (n *narrower) follow(names []string) {
 	for queue := append([]string(nil), names...); len(queue) > 0; queue = queue[1:] {
-		name := n.canonical(queue[0])
+		name := n.factory.CanonicalName(queue[0])
 		if n.named[name] {
 			continue
 		}

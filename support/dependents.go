@@ -17,12 +17,15 @@ type dependencyGraph struct {
 	edges slab.Of[listedEdge] // guarded by Factory.mu
 }
 
+// now is the epoch plus one, so that zero can stand for never.
+func (g *dependencyGraph) now() uint64 { return g.epoch.Load() + 1 }
+
 // recordedAt remembers the epoch at which some edges were recorded.
 type recordedAt struct{ epoch atomic.Uint64 }
 
 // renew reports whether the edges are to be recorded now.
 func (r *recordedAt) renew(g *dependencyGraph) bool {
-	now := g.epoch.Load() + 1
+	now := g.now()
 	return r.epoch.Load() != now && r.epoch.Swap(now) != now
 }
 

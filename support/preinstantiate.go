@@ -91,10 +91,7 @@ func (r *request) afterSingletonsInstantiated(e *entry) error {
 	if o == nil || o.bean == nil || p == nil {
 		return nil
 	}
-	c := p.callbacks.Load()
-	if c == nil || c.t != reflect.TypeOf(o.bean) {
-		c = r.f.callbacksOf(p, o.bean)
-	}
+	c := r.f.callbacksOf(p, o.bean)
 	if c.ready == nil {
 		return nil
 	}

@@ -129,7 +129,7 @@ func (r *request) push(p *plan) error {
 		return err
 	}
 	top := r.top()
-	top.epoch = r.f.graph.epoch.Load() + 1
+	top.epoch = r.f.graph.now()
 	top.recorded = p.recorded.Load() == top.epoch // never for a singleton
 	return nil
 }

@@ -128,7 +128,7 @@ func (r *request) shareFateWithDependsOn(p *plan, b *build) {
 	if len(names) == 0 {
 		return
 	}
-	if r.f.graph.epoch.Load()+1 != r.top().epoch {
+	if r.f.graph.now() != r.top().epoch {
 		for _, name := range names {
 			r.recordUse(p, r.f.refer(name))
 		}

@@ -1,6 +1,7 @@
 package xmlconfig
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/beanrun/beanrun/beans"
@@ -63,10 +64,8 @@ func (h helper) setLocations() {
 
 // among returns which of its namespace's known elements e is, or "" after an error.
 func (e Element) among(known ...string) string {
-	for _, name := range known {
-		if e.Name() == name {
-			return name
-		}
+	if slices.Contains(known, e.Name()) {
+		return e.Name()
 	}
 	return e.unknownElement(known)
 }

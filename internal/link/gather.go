@@ -134,7 +134,7 @@ func (r *reading) eager() map[string]bool {
 	}
 	for all := len(r.DefinitionNames()); len(queue) > 0 && len(eager) < all; queue = queue[1:] {
 		for _, need := range needs.Of(r.merged(queue[0], r.Definition(queue[0]))) {
-			name := r.CanonicalName(strings.TrimLeft(need.Name, "&"))
+			name := r.CanonicalName(need.Name)
 			if need.Builds() && !eager[name] && r.Definition(name) != nil {
 				eager[name], queue = true, append(queue, name)
 			}

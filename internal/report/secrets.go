@@ -2,7 +2,6 @@ package report
 
 import (
 	"regexp"
-	"slices"
 	"sync"
 
 	"github.com/beanrun/beanrun/beans"
@@ -59,11 +58,8 @@ func hideSettings(text string) string {
 	return string(shown) + text[done:]
 }
 
-// scrub hides the secrets met so far, the longest first since one may hold another.
-func (c *censor) scrub(text string) string {
-	slices.SortStableFunc(c.hidden, func(a, b string) int { return len(b) - len(a) })
-	return mask.Scrub(text, c.hidden)
-}
+// scrub hides the secrets met so far.
+func (c *censor) scrub(text string) string { return mask.Scrub(text, c.hidden) }
 
 // secretArg reports whether a constructor argument could be bound to a parameter with a secret's
 // name. Without a name or an index it could be bound to any.
