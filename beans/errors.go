@@ -5,9 +5,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/mask"
-	"github.com/beanrun/beanrun/internal/suggest"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/redact"
+	"github.com/beanrun/beanrun/internal/problem/suggest"
 )
 
 // The kinds of failure, for [errors.Is]. Where failures nest, the innermost names the kind.
@@ -64,7 +64,7 @@ func (e *Error) Error() string {
 		lines = append(lines, neededBy+suggest.Path(e.Chain))
 	}
 	for i, line := range lines {
-		lines[i] = mask.Shorten(mask.Plain(mask.Passwords(line)), longestLine)
+		lines[i] = redact.Shorten(redact.Plain(redact.Passwords(line)), longestLine)
 	}
 	return strings.Join(lines, "\n    ")
 }

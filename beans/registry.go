@@ -7,9 +7,9 @@ import (
 	"runtime"
 	"strings"
 
-	"github.com/beanrun/beanrun/internal/catalog"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/typedesc"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
+	"github.com/beanrun/beanrun/internal/rules/typedesc"
 )
 
 // TypeRegistry holds the types, functions and values that bean files may name. A bean file can call

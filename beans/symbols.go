@@ -4,8 +4,8 @@ import (
 	"errors"
 	"reflect"
 
-	"github.com/beanrun/beanrun/internal/catalog"
-	"github.com/beanrun/beanrun/internal/typedesc"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
+	"github.com/beanrun/beanrun/internal/rules/typedesc"
 )
 
 // RegisterFunc makes a function available as a factory method, to expressions and as a value. The

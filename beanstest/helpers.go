@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/suggest"
-	"github.com/beanrun/beanrun/internal/walk"
+	"github.com/beanrun/beanrun/internal/definition"
+	"github.com/beanrun/beanrun/internal/problem/suggest"
 	"github.com/beanrun/beanrun/support"
 )
 
@@ -44,11 +44,11 @@ func (h *helpers) remove() (err error) {
 
 // keepForChildren gives the definitions that inherit from this one a copy of it for their parent.
 func keepForChildren(factory *support.Factory, name string) error {
-	definition := factory.Definition(name)
+	def := factory.Definition(name)
 	copyName, inherited := helperPrefix+name+"#original", false
 	for _, other := range factory.DefinitionNames() {
-		walk.Definitions(factory.Definition(other), func(child *beans.Definition) {
-			if child != definition && child.Parent != "" && factory.CanonicalName(child.Parent) == name {
+		definition.Nested(factory.Definition(other), func(child *beans.Definition) {
+			if child != def && child.Parent != "" && factory.CanonicalName(child.Parent) == name {
 				child.Parent, inherited = copyName, true
 			}
 		})
@@ -56,7 +56,7 @@ func keepForChildren(factory *support.Factory, name string) error {
 	if !inherited {
 		return nil
 	}
-	template := definition.Clone()
+	template := def.Clone()
 	template.Abstract = true
 	return factory.RegisterDefinition(copyName, template)
 }

@@ -6,8 +6,8 @@ import (
 	"reflect"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/match"
-	"github.com/beanrun/beanrun/internal/needs"
+	"github.com/beanrun/beanrun/internal/definition"
+	"github.com/beanrun/beanrun/internal/rules/match"
 	"github.com/beanrun/beanrun/support"
 )
 
@@ -67,8 +67,8 @@ func (n *narrower) follow(names []string) {
 		if err != nil {
 			continue // the factory reports it if the bean is built
 		}
-		for _, need := range needs.Of(merged) {
-			if need.Kind != needs.Parent && need.Kind != needs.IDRef && !need.InParent {
+		for _, need := range definition.Needs(merged) {
+			if need.Kind != definition.ByParent && need.Kind != definition.ByIDRef && !need.InParent {
 				queue = append(queue, need.Name)
 			}
 		}

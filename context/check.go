@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/analysis/check"
 	"github.com/beanrun/beanrun/internal/builtin"
-	"github.com/beanrun/beanrun/internal/check"
-	"github.com/beanrun/beanrun/internal/diag"
+	"github.com/beanrun/beanrun/internal/problem/locate"
 )
 
 // Check finds the mistakes that [Load] would meet with the same arguments, and those of lazy and
@@ -28,9 +28,9 @@ func Check(types *beans.TypeRegistry, location string, options ...Option) (warni
 		WithWarnings(func(warning *beans.Error) { in.Warnings = append(in.Warnings, warning) }),
 	})...)
 	defer c.factory.Close() //nolint:errcheck // only the built-in configurers are built, and they hold nothing
-	in.Errors = diag.Split(c.Read(location))
+	in.Errors = locate.Split(c.Read(location))
 	in.Factory, in.HasParent, in.NoCycles = c.factory, c.settings.parent != nil, c.settings.noCycles
 
 	mistakes, warnings := check.Run(context.Background(), in).Split()
-	return warnings, diag.Join(mistakes)
+	return warnings, locate.Join(mistakes)
 }

@@ -5,10 +5,10 @@ import (
 	"errors"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/goid"
-	"github.com/beanrun/beanrun/internal/guard"
+	"github.com/beanrun/beanrun/internal/base/goid"
+	"github.com/beanrun/beanrun/internal/engine/guard"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/locate"
 )
 
 // Close is Shutdown without a deadline for the whole.
@@ -29,7 +29,7 @@ func (c *Context) Shutdown(ctx context.Context) error {
 	c.mu.Lock()
 	was, refresher := c.state, c.refresher
 	if was == refreshing {
-		c.abort(abortion{diag.Failure(beans.ErrClosed, "the context was closed during its refresh")})
+		c.abort(abortion{locate.Failure(beans.ErrClosed, "the context was closed during its refresh")})
 	} else {
 		c.state = closing
 	}
@@ -52,7 +52,7 @@ func (c *Context) Shutdown(ctx context.Context) error {
 		case <-c.done:
 		default:
 			problem := fault.New(beans.ErrCanceled, "gave up waiting for the context to close: %v", ctx.Err()).Because(ctx.Err())
-			return diag.At(beans.Position{}, "", "", problem)
+			return locate.At(beans.Position{}, "", "", problem)
 		}
 	}
 	// If a bean under construction has closed the context, the factory closes only after that bean.

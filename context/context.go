@@ -9,8 +9,8 @@ import (
 	"sync"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/host"
+	"github.com/beanrun/beanrun/internal/engine/host"
+	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/support"
 	"github.com/beanrun/beanrun/xmlconfig"
 )
@@ -132,11 +132,11 @@ func (c *Context) expectLocked(wanted state, action string) error {
 	case wanted:
 		return nil
 	case closing:
-		return diag.Failure(beans.ErrClosed, "cannot %s: the context is closed", action)
+		return locate.Failure(beans.ErrClosed, "cannot %s: the context is closed", action)
 	case active:
-		return diag.Failure(beans.ErrBadDefinition, "cannot %s: the context has been refreshed already", action)
+		return locate.Failure(beans.ErrBadDefinition, "cannot %s: the context has been refreshed already", action)
 	default:
-		return diag.Failure(beans.ErrInCreation, "cannot %s: the context has not finished its refresh", action)
+		return locate.Failure(beans.ErrInCreation, "cannot %s: the context has not finished its refresh", action)
 	}
 }
 

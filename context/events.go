@@ -10,10 +10,10 @@ import (
 	"sync"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/guard"
-	"github.com/beanrun/beanrun/internal/order"
+	"github.com/beanrun/beanrun/internal/engine/guard"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/rules/order"
 )
 
 // Refreshed is published when a context has built and started everything.
@@ -104,7 +104,7 @@ func (c *Context) registerListeners(ctx context.Context) error {
 func (c *Context) Publish(ctx context.Context, event any) error {
 	select {
 	case <-c.done:
-		return diag.Failure(beans.ErrClosed, "cannot publish a %T: the context is closed", event)
+		return locate.Failure(beans.ErrClosed, "cannot publish a %T: the context is closed", event)
 	default:
 	}
 	if c.events.hold(event) {

@@ -8,10 +8,10 @@ import (
 	"sync"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/guard"
-	"github.com/beanrun/beanrun/internal/mask"
-	"github.com/beanrun/beanrun/internal/match"
+	"github.com/beanrun/beanrun/internal/engine/guard"
+	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/problem/redact"
+	"github.com/beanrun/beanrun/internal/rules/match"
 )
 
 // HealthResult is the outcome of one bean's health check.
@@ -96,7 +96,7 @@ func (c *Context) HealthHandler() http.Handler {
 		for _, result := range c.Health(r.Context()) {
 			line := check{Bean: result.Bean, Status: "up"}
 			if result.Err != nil {
-				line.Status, line.Error = "down", mask.Passwords(diag.Split(result.Err)[0].Message)
+				line.Status, line.Error = "down", redact.Passwords(locate.Split(result.Err)[0].Message)
 				body.Status, status = "down", http.StatusServiceUnavailable
 			}
 			body.Checks = append(body.Checks, line)

@@ -6,7 +6,7 @@ import (
 	"log/slog"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/diag"
+	"github.com/beanrun/beanrun/internal/problem/locate"
 )
 
 // logObserver logs the steps that matter to an operator.
@@ -27,7 +27,7 @@ func (o logObserver) Observe(step beans.Step) {
 	switch {
 	case step.Err == nil:
 		o.logger.LogAttrs(context.Background(), level, "bean "+string(step.Kind), slog.String("bean", step.Bean))
-	case diag.Split(step.Err)[0].Bean == step.Bean: // not again for each bean that needed it
+	case locate.Split(step.Err)[0].Bean == step.Bean: // not again for each bean that needed it
 		o.logger.Error("bean could not be "+string(step.Kind), "bean", step.Bean, "error", step.Err)
 	}
 }

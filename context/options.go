@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/guard"
+	"github.com/beanrun/beanrun/internal/engine/guard"
 	"github.com/beanrun/beanrun/support"
 	"github.com/beanrun/beanrun/xmlconfig"
 )

@@ -5,11 +5,11 @@ import (
 	"errors"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/base/goid"
 	"github.com/beanrun/beanrun/internal/builtin"
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/explain"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/goid"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
 // Refresh builds and starts the application. It can be called once.
@@ -101,7 +101,7 @@ func aborted(ctx context.Context) error {
 	}
 	cause := context.Cause(ctx)
 	problem := fault.New(beans.ErrCanceled, "the refresh was aborted: %v", cause).Because(errors.Join(ctx.Err(), cause))
-	return diag.At(beans.Position{}, "", "", problem)
+	return locate.At(beans.Position{}, "", "", problem)
 }
 
 // abortion is the cause with which the context aborts its own refresh.
@@ -121,5 +121,5 @@ func (c *Context) rollBack(ctx context.Context, cause error) error {
 		return cause // Shutdown has given up waiting for the refresh, and does this itself
 	}
 	c.phase("roll back")
-	return explain.WithAftermath(cause, c.tearDown(context.WithoutCancel(ctx)))
+	return wording.WithAftermath(cause, c.tearDown(context.WithoutCancel(ctx)))
 }

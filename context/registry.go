@@ -4,7 +4,7 @@ import (
 	"sync/atomic"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/placeholder"
+	"github.com/beanrun/beanrun/internal/source/placeholder"
 	"github.com/beanrun/beanrun/support"
 )
 

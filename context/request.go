@@ -4,7 +4,7 @@ import (
 	"context"
 	"net/http"
 
-	"github.com/beanrun/beanrun/internal/diag"
+	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/support"
 )
 
@@ -20,7 +20,7 @@ func (c *Context) RequestScope(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		ctx, end := c.BeginRequest(r.Context())
 		defer func() {
-			for _, err := range diag.Split(end()) {
+			for _, err := range locate.Split(end()) {
 				c.settings.warn(err)
 			}
 		}()

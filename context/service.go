@@ -7,11 +7,11 @@ import (
 	"sync/atomic"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/dynamic"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/goid"
-	"github.com/beanrun/beanrun/internal/guard"
-	"github.com/beanrun/beanrun/internal/match"
+	"github.com/beanrun/beanrun/internal/base/goid"
+	"github.com/beanrun/beanrun/internal/engine/dynamic"
+	"github.com/beanrun/beanrun/internal/engine/guard"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/rules/match"
 )
 
 // service is one lifecycle bean.

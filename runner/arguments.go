@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/beanrun/beanrun/internal/cliflags"
+	"github.com/beanrun/beanrun/internal/cli/cliflags"
 )
 
 var errHelp = errors.New("help is wanted")

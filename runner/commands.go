@@ -10,11 +10,11 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	appctx "github.com/beanrun/beanrun/context"
-	"github.com/beanrun/beanrun/internal/cliflags"
-	"github.com/beanrun/beanrun/internal/dump"
-	"github.com/beanrun/beanrun/internal/explain"
-	"github.com/beanrun/beanrun/internal/report"
-	"github.com/beanrun/beanrun/internal/trace"
+	"github.com/beanrun/beanrun/internal/cli/cliflags"
+	"github.com/beanrun/beanrun/internal/rules/wording"
+	"github.com/beanrun/beanrun/internal/view/beanlist"
+	"github.com/beanrun/beanrun/internal/view/report"
+	"github.com/beanrun/beanrun/internal/view/trace"
 )
 
 func (p process) carryOut(ctx context.Context, call *invocation) error {
@@ -48,9 +48,9 @@ func (p process) dump(ctx context.Context, call *invocation) error {
 	if err != nil {
 		return err
 	}
-	write := dump.Table
+	write := beanlist.Table
 	if call.json {
-		write = dump.JSON
+		write = beanlist.JSON
 	}
 	// Printing waits for the closing, or a reader that has gone would end the process before it.
 	var text bytes.Buffer
@@ -129,7 +129,7 @@ func withoutCancellation(err error) error {
 		}
 		return errors.Join(rest...)
 	}
-	if (errors.Is(err, beans.ErrCanceled) || errors.Is(err, context.Canceled)) && !explain.HasAftermath(err) {
+	if (errors.Is(err, beans.ErrCanceled) || errors.Is(err, context.Canceled)) && !wording.HasAftermath(err) {
 		return nil
 	}
 	return err

@@ -10,8 +10,8 @@ import (
 	"path/filepath"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/cliflags"
-	"github.com/beanrun/beanrun/internal/handoff"
+	"github.com/beanrun/beanrun/internal/cli/cliflags"
+	"github.com/beanrun/beanrun/internal/cli/handoff"
 )
 
 // Main carries out the process's command line and exits; it does not return.

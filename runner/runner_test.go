@@ -14,8 +14,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/explain"
-	"github.com/beanrun/beanrun/internal/handoff"
+	"github.com/beanrun/beanrun/internal/cli/handoff"
+	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
 // The scripts of package command run real processes. These tests cover what those cannot time.
@@ -81,5 +81,5 @@ func TestAStopDuringStartUpHidesNoOtherFailure(t *testing.T) {
 	cancelled, broken := &beans.Error{Kind: beans.ErrCanceled}, errors.New("destroy failed")
 	assert.NoError(t, withoutCancellation(errors.Join(cancelled, context.Canceled)))
 	assert.EqualError(t, withoutCancellation(errors.Join(cancelled, broken)), "destroy failed")
-	assert.ErrorContains(t, withoutCancellation(explain.WithAftermath(cancelled, broken)), "while rolling back: destroy failed")
+	assert.ErrorContains(t, withoutCancellation(wording.WithAftermath(cancelled, broken)), "while rolling back: destroy failed")
 }

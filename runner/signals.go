@@ -8,7 +8,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/beanrun/beanrun/internal/cliflags"
+	"github.com/beanrun/beanrun/internal/cli/cliflags"
 )
 
 // echoTime is how long after a signal its copy can arrive. Ctrl-C goes to the whole process group,

@@ -5,15 +5,15 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/suggest"
+	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/problem/suggest"
 )
 
 // RegisterAlias makes alias another name for name, which need not exist yet. An alias hides a
 // definition of the same name.
 func (f *Factory) RegisterAlias(name, alias string) error {
 	if name == "" || alias == "" {
-		return diag.Failure(beans.ErrBadDefinition, "an alias needs two names")
+		return locate.Failure(beans.ErrBadDefinition, "an alias needs two names")
 	}
 	f.mu.Lock()
 	defer f.mu.Unlock()
@@ -25,12 +25,12 @@ func (f *Factory) RegisterAlias(name, alias string) error {
 		f.unaliasLocked(e)
 		return nil
 	case f.noOverriding && old != nil:
-		return diag.Failure(beans.ErrBadDefinition, "%q is already an alias of %q, and overriding is forbidden", alias, old.name)
+		return locate.Failure(beans.ErrBadDefinition, "%q is already an alias of %q, and overriding is forbidden", alias, old.name)
 	case f.noOverriding && e.exists():
-		return diag.Failure(beans.ErrBadDefinition, "the alias %q would hide the bean of that name, and overriding is forbidden", alias)
+		return locate.Failure(beans.ErrBadDefinition, "the alias %q would hide the bean of that name, and overriding is forbidden", alias)
 	}
 	if loop := aliasLoop(e, target); loop != nil {
-		return diag.Failure(beans.ErrBadDefinition, "aliases form a loop: %s", suggest.Path(loop))
+		return locate.Failure(beans.ErrBadDefinition, "aliases form a loop: %s", suggest.Path(loop))
 	}
 	f.unaliasLocked(e)
 	e.alias.Store(target)
@@ -59,7 +59,7 @@ func (f *Factory) RemoveAlias(alias string) error {
 	defer f.mu.Unlock()
 	e := f.names.find(alias)
 	if e == nil || e.alias.Load() == nil {
-		return diag.Failure(beans.ErrNoSuchBean, "there is no alias %q", alias)
+		return locate.Failure(beans.ErrNoSuchBean, "there is no alias %q", alias)
 	}
 	f.unaliasLocked(e)
 	return nil

@@ -5,14 +5,14 @@ import (
 	"strconv"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/autowire"
-	"github.com/beanrun/beanrun/internal/catalog"
-	"github.com/beanrun/beanrun/internal/convert"
-	"github.com/beanrun/beanrun/internal/dynamic"
-	"github.com/beanrun/beanrun/internal/explain"
-	"github.com/beanrun/beanrun/internal/mask"
-	"github.com/beanrun/beanrun/internal/match"
-	"github.com/beanrun/beanrun/internal/typedesc"
+	"github.com/beanrun/beanrun/internal/engine/dynamic"
+	"github.com/beanrun/beanrun/internal/problem/redact"
+	"github.com/beanrun/beanrun/internal/rules/autowire"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
+	"github.com/beanrun/beanrun/internal/rules/convert"
+	"github.com/beanrun/beanrun/internal/rules/match"
+	"github.com/beanrun/beanrun/internal/rules/typedesc"
+	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
 // resolveArgs resolves the indexed arguments first, as Spring does.
@@ -39,7 +39,7 @@ func (r *request) resolveArg(p *plan, args []beans.Arg, i int) (any, error) {
 	case err == nil:
 		return value, nil
 	case arg.Name != "":
-		return nil, r.fail(arg.Pos, explain.Part("argument", arg.Name), err)
+		return nil, r.fail(arg.Pos, wording.Part("argument", arg.Name), err)
 	default:
 		return nil, r.fail(arg.Pos, "argument "+strconv.Itoa(i+1), err)
 	}
@@ -77,7 +77,7 @@ func secretValues(names []string, values []any) []string {
 
 // secretValue covers what the definitions cannot tell, such as the result of an expression.
 func secretValue(key string, value any) []string {
-	if text, ok := value.(string); ok && mask.IsSecret(key) {
+	if text, ok := value.(string); ok && redact.IsSecret(key) {
 		return []string{text}
 	}
 	return nil
@@ -134,7 +134,7 @@ func (r *request) makeCalls(p *plan, bean any) error {
 	for i := range def.Calls {
 		call := &def.Calls[i]
 		if err := r.makeCall(p, bean, call); err != nil {
-			return r.fail(call.Pos, explain.Part("call", call.Method), err)
+			return r.fail(call.Pos, wording.Part("call", call.Method), err)
 		}
 	}
 	return nil

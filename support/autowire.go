@@ -6,12 +6,12 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/autowire"
-	"github.com/beanrun/beanrun/internal/convert"
-	"github.com/beanrun/beanrun/internal/dynamic"
-	"github.com/beanrun/beanrun/internal/explain"
-	"github.com/beanrun/beanrun/internal/order"
-	"github.com/beanrun/beanrun/internal/typedesc"
+	"github.com/beanrun/beanrun/internal/engine/dynamic"
+	"github.com/beanrun/beanrun/internal/rules/autowire"
+	"github.com/beanrun/beanrun/internal/rules/convert"
+	"github.com/beanrun/beanrun/internal/rules/order"
+	"github.com/beanrun/beanrun/internal/rules/typedesc"
+	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
 // autowireProperties builds the beans for the unset properties, and adds them after the explicit ones.
@@ -28,7 +28,7 @@ func (r *request) autowireProperties(p *plan, bean any, properties []beans.Prope
 		}
 		value, err := find(p, setter)
 		if err != nil {
-			return nil, r.fail(def.Pos, explain.Part("autowiring the property", setter.Property()), err)
+			return nil, r.fail(def.Pos, wording.Part("autowiring the property", setter.Property()), err)
 		}
 		if value != nil {
 			all = append(all, beans.Property{Name: setter.Property(), Value: value, Pos: def.Pos})

@@ -7,11 +7,11 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/goid"
-	"github.com/beanrun/beanrun/internal/guard"
-	"github.com/beanrun/beanrun/internal/scc"
-	"github.com/beanrun/beanrun/internal/schedule"
+	"github.com/beanrun/beanrun/internal/base/goid"
+	"github.com/beanrun/beanrun/internal/base/scc"
+	"github.com/beanrun/beanrun/internal/base/schedule"
+	"github.com/beanrun/beanrun/internal/engine/guard"
+	"github.com/beanrun/beanrun/internal/problem/fault"
 )
 
 // Close is Shutdown without a deadline for the whole.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/explain"
+	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
 // cycle is a set of builds that hold each other, directly or not. None is published until all are
@@ -186,7 +186,7 @@ func (r *request) rollBackLocked(builds []*build, cause error) error {
 	walk.destroyBorrowersLocked()
 	if len(walk.steps) > 0 {
 		f.mu.Unlock()
-		cause = explain.WithAftermath(cause, errors.Join(f.dispose(context.WithoutCancel(r.ctx), walk.steps, trail{r.depth(), r.lane, o})...))
+		cause = wording.WithAftermath(cause, errors.Join(f.dispose(context.WithoutCancel(r.ctx), walk.steps, trail{r.depth(), r.lane, o})...))
 		f.mu.Lock()
 	}
 	for _, b := range walk.condemned {

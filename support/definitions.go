@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/convert"
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/fault"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/rules/convert"
 )
 
 // definitionMap keeps the order of registration; the definitions themselves hang on their entries.
@@ -26,15 +26,15 @@ type definitionMap struct {
 func (f *Factory) RegisterDefinition(name string, definition *beans.Definition) error {
 	switch {
 	case definition == nil:
-		return diag.Failure(beans.ErrBadDefinition, "the definition of %q is nil", name)
+		return locate.Failure(beans.ErrBadDefinition, "the definition of %q is nil", name)
 	case name == "" || strings.HasPrefix(name, "&"):
-		return diag.At(definition.Pos, name, "", fault.New(beans.ErrBadDefinition, `a bean's name cannot be empty or start with "&"`))
+		return locate.At(definition.Pos, name, "", fault.New(beans.ErrBadDefinition, `a bean's name cannot be empty or start with "&"`))
 	}
 	f.mu.Lock()
 	e := f.names.internLocked(name)
 	if err := f.mayDefineLocked(e); err != nil {
 		f.mu.Unlock()
-		return diag.At(definition.Pos, name, "", err)
+		return locate.At(definition.Pos, name, "", err)
 	}
 	replaces := e.exists()
 	f.unaliasLocked(e)
@@ -75,12 +75,12 @@ func (f *Factory) mayDefineLocked(e *entry) error {
 func (f *Factory) RemoveDefinition(name string) error {
 	e := f.names.find(name)
 	if e == nil || e.definition.Load() == nil {
-		return diag.At(beans.Position{}, "", "", f.noSuchBean(name))
+		return locate.At(beans.Position{}, "", "", f.noSuchBean(name))
 	}
 	f.mu.Lock()
 	if e.instance.build.Load() != nil {
 		f.mu.Unlock()
-		return diag.At(e.position(), name, "", fault.New(beans.ErrInCreation, "the definition cannot be removed while its bean is being built"))
+		return locate.At(e.position(), name, "", fault.New(beans.ErrInCreation, "the definition cannot be removed while its bean is being built"))
 	}
 	e.definition.Store(nil)
 	f.definitions.defined = without(f.definitions.defined, e)
@@ -178,16 +178,16 @@ func (f *Factory) homeOf(ref reference) (*Factory, reference) {
 // definition has the same name, the bean takes the place of what that would have built.
 func (f *Factory) RegisterSingleton(name string, bean any) error {
 	if name == "" || strings.HasPrefix(name, "&") || convert.IsNil(bean) {
-		return diag.Failure(beans.ErrBadDefinition, "cannot register %q: a singleton needs a plain name and a value that is not nil", name)
+		return locate.Failure(beans.ErrBadDefinition, "cannot register %q: a singleton needs a plain name and a value that is not nil", name)
 	}
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	e := f.names.internLocked(name)
 	switch {
 	case f.closed.Load():
-		return diag.At(beans.Position{}, name, "", closedProblem())
+		return locate.At(beans.Position{}, name, "", closedProblem())
 	case e.instance.finished.Load() != nil || e.instance.build.Load() != nil || e.alias.Load() != nil:
-		return diag.Failure(beans.ErrBadDefinition, "cannot register %q: a singleton or an alias of that name exists", name)
+		return locate.Failure(beans.ErrBadDefinition, "cannot register %q: a singleton or an alias of that name exists", name)
 	case e.definition.Load() == nil:
 		const afterDefinitions = 1 << 30
 		f.definitions.count++

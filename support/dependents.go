@@ -4,8 +4,8 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/beanrun/beanrun/internal/explain"
-	"github.com/beanrun/beanrun/internal/slab"
+	"github.com/beanrun/beanrun/internal/base/slab"
+	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
 // dependencyGraph records who was given what, for the order of destruction and for depends-on loops.
@@ -125,7 +125,7 @@ func (r *request) recordDependsOn(p *plan, ref reference) error {
 	if !harmless {
 		// Spring overlooks a loop through an alias. That matters only where it would never end.
 		if path := pathLocked(used, user); path != nil && (used == ref.entry || r.onlyDependsOnSince(used)) {
-			return explain.DependsOnLoop(append([]string{user.name}, namesOf(path)...))
+			return wording.DependsOnLoop(append([]string{user.name}, namesOf(path)...))
 		}
 	}
 	f.addEdgeLocked(user, used)

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/explain"
-	"github.com/beanrun/beanrun/internal/fault"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
 func closedProblem() error { return fault.New(beans.ErrClosed, "the container is closed") }
@@ -18,7 +18,7 @@ func canceledProblem(ctx context.Context) error {
 }
 
 // noSuchBean takes no lock.
-func (f *Factory) noSuchBean(name string) error { return explain.NoSuchBean(name, f.knownNames()) }
+func (f *Factory) noSuchBean(name string) error { return wording.NoSuchBean(name, f.knownNames()) }
 
 // knownNames lists the names and aliases of this factory and its ancestors, in no order.
 func (f *Factory) knownNames() []string {
@@ -50,7 +50,7 @@ func (r *request) failIn(e *entry, what string, err error) error {
 }
 
 func (r *request) failAs(pos beans.Position, bean, what string, err error, secrets []string) error {
-	placed := explain.Place(pos, bean, what, err, r.f.ContainsBean)
+	placed := wording.Place(pos, bean, what, err, r.f.ContainsBean)
 	if placed.Chain != nil || placed.Bean == "" && placed.Err == nil {
 		return placed
 	}
@@ -90,11 +90,11 @@ func (r *request) extendChain(err error) error {
 
 // place is fail outside a request.
 func (f *Factory) place(pos beans.Position, bean, what string, err error) error {
-	return f.scrubbed(diag.At(pos, bean, what, err), nil)
+	return f.scrubbed(locate.At(pos, bean, what, err), nil)
 }
 
 type knownSecrets struct {
-	explain.Secrets
+	wording.Secrets
 	revision uint64
 	count    int
 }

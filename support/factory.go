@@ -9,15 +9,15 @@ import (
 	"sync/atomic"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/autowire"
+	"github.com/beanrun/beanrun/internal/base/memo"
 	"github.com/beanrun/beanrun/internal/builtin"
-	"github.com/beanrun/beanrun/internal/dynamic"
-	"github.com/beanrun/beanrun/internal/explain"
+	"github.com/beanrun/beanrun/internal/engine/dynamic"
+	"github.com/beanrun/beanrun/internal/engine/guard"
 	"github.com/beanrun/beanrun/internal/expr"
-	"github.com/beanrun/beanrun/internal/guard"
-	"github.com/beanrun/beanrun/internal/memo"
-	"github.com/beanrun/beanrun/internal/placeholder"
-	"github.com/beanrun/beanrun/internal/typedesc"
+	"github.com/beanrun/beanrun/internal/rules/autowire"
+	"github.com/beanrun/beanrun/internal/rules/typedesc"
+	"github.com/beanrun/beanrun/internal/rules/wording"
+	"github.com/beanrun/beanrun/internal/source/placeholder"
 )
 
 // Factory builds beans from definitions and owns its singletons until it is closed.
@@ -41,7 +41,7 @@ type Factory struct {
 	callbacks memo.Map[callbackKey, *callbacks]
 	templates memo.Map[string, *expr.Template]
 	secrets   atomic.Pointer[knownSecrets]
-	results   explain.Results
+	results   wording.Results
 	lanes     atomic.Int64
 	// The runtime keeps a pool, and what is in it, for two collections. So this one is no part of the
 	// factory, and its requests point to nothing.

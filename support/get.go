@@ -2,8 +2,8 @@ package support
 
 import (
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/convert"
-	"github.com/beanrun/beanrun/internal/explain"
+	"github.com/beanrun/beanrun/internal/rules/convert"
+	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
 // found is an instance on its way out of getBean.
@@ -123,7 +123,7 @@ func (r *request) buildDependsOn(p *plan) error {
 			_, err = r.getBean(ref, nil)
 		}
 		if err != nil {
-			return r.fail(def.Pos, explain.Part("depends-on", name), err)
+			return r.fail(def.Pos, wording.Part("depends-on", name), err)
 		}
 		r.recordUse(p, ref) // again: another goroutine's failed attempt may have dropped the edge
 		r.top().inDependsOn = false
@@ -138,7 +138,7 @@ func (r *request) objectFor(e *entry, instance found, wantsFactory bool) (any, e
 	case isFactory && !wantsFactory:
 		return r.productOf(e, factory, instance.kept)
 	case wantsFactory && !isFactory && !convert.IsNil(instance.bean):
-		return nil, explain.NotAFactory(e.name)
+		return nil, wording.NotAFactory(e.name)
 	default:
 		return instance.bean, nil
 	}

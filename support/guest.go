@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/dynamic"
-	"github.com/beanrun/beanrun/internal/goid"
+	"github.com/beanrun/beanrun/internal/base/goid"
+	"github.com/beanrun/beanrun/internal/engine/dynamic"
 )
 
 // guest implements host.Guest, so that what only the application context needs is not exported.

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/convert"
-	"github.com/beanrun/beanrun/internal/fault"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/rules/convert"
 )
 
 // callHook calls one hook of the named post-processor for a bean.

@@ -2,8 +2,8 @@ package support
 
 import (
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/host"
+	"github.com/beanrun/beanrun/internal/engine/host"
+	"github.com/beanrun/beanrun/internal/problem/fault"
 )
 
 // initializeBean takes a populated instance through its callbacks, and returns what the

@@ -5,12 +5,12 @@ import (
 	"reflect"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/convert"
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/explain"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/match"
-	"github.com/beanrun/beanrun/internal/typedesc"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/rules/convert"
+	"github.com/beanrun/beanrun/internal/rules/match"
+	"github.com/beanrun/beanrun/internal/rules/typedesc"
+	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
 // injectMethods fills the func fields that lookup-method and replaced-method name.
@@ -26,7 +26,7 @@ func (r *request) injectMethods(p *plan, bean any) error {
 			err = fill(field, lookupBody(lookup.Bean, typedesc.Reflect(field.Type).Out(0)))
 		}
 		if err != nil {
-			return r.fail(lookup.Pos, explain.Part("lookup-method", lookup.Name), err)
+			return r.fail(lookup.Pos, wording.Part("lookup-method", lookup.Name), err)
 		}
 	}
 	for _, replaced := range def.Replacements {
@@ -35,7 +35,7 @@ func (r *request) injectMethods(p *plan, bean any) error {
 			err = fill(field, replacedBody(bean, replaced))
 		}
 		if err != nil {
-			return r.fail(replaced.Pos, explain.Part("replaced-method", replaced.Name), err)
+			return r.fail(replaced.Pos, wording.Part("replaced-method", replaced.Name), err)
 		}
 	}
 	return nil
@@ -113,7 +113,7 @@ func (f *Factory) setResults(out []reflect.Value, result any) error {
 	results := []any{result}
 	if len(out) > 1 {
 		if results, _ = result.([]any); len(results) != len(out) {
-			return diag.Failure(beans.ErrWrongType, "the func has %d results, so it needs a []any of that length, not a %T", len(out), result)
+			return locate.Failure(beans.ErrWrongType, "the func has %d results, so it needs a []any of that length, not a %T", len(out), result)
 		}
 	}
 	for i := range out {

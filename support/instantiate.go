@@ -6,11 +6,11 @@ import (
 	"reflect"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/catalog"
-	"github.com/beanrun/beanrun/internal/dynamic"
-	"github.com/beanrun/beanrun/internal/explain"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/match"
+	"github.com/beanrun/beanrun/internal/engine/dynamic"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
+	"github.com/beanrun/beanrun/internal/rules/match"
+	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
 // InstantiationStrategy makes an instance once it is settled how. The plain strategy returns
@@ -91,13 +91,13 @@ func (r *request) instantiateByFactoryBean(p *plan, args []any) (any, error) {
 	ref := r.f.refer(def.FactoryBean)
 	switch {
 	case def.FactoryMethod == "":
-		return nil, explain.NoFactoryMethod()
+		return nil, wording.NoFactoryMethod()
 	case ref.entry.canonical() == p.entry:
-		return nil, explain.OwnFactory()
+		return nil, wording.OwnFactory()
 	}
 	factory, err := r.use(p, ref)
 	if err != nil {
-		return nil, r.fail(def.Pos, explain.Part("factory-bean", def.FactoryBean), err)
+		return nil, r.fail(def.Pos, wording.Part("factory-bean", def.FactoryBean), err)
 	}
 	makers, err := r.f.factoryMethod(factory, def.FactoryMethod)
 	if err != nil {

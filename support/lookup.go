@@ -5,10 +5,10 @@ import (
 	"reflect"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/convert"
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/typedesc"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/rules/convert"
+	"github.com/beanrun/beanrun/internal/rules/typedesc"
 )
 
 // GetBean returns the bean with that name or alias, building it if need be. For a FactoryBean it
@@ -43,7 +43,7 @@ func (f *Factory) GetBeanByType(t reflect.Type) (any, error) {
 // property values. It fails with [beans.ErrWrongType].
 func (f *Factory) ConvertBean(name string, bean any, t reflect.Type) (any, error) {
 	if t == nil {
-		return nil, diag.Failure(beans.ErrWrongType, "the type is nil")
+		return nil, locate.Failure(beans.ErrWrongType, "the type is nil")
 	}
 	converted, err := f.runtime.Convert(bean, t)
 	if err == nil {
@@ -55,7 +55,7 @@ func (f *Factory) ConvertBean(name string, bean any, t reflect.Type) (any, error
 		problem = fault.New(beans.ErrWrongType, "it is %s, not %s", typedesc.WithArticle(from), typedesc.WithArticle(to)).Hint(convert.WrongType(from, to).Hints...)
 	}
 	_, ref := f.homeOf(f.refer(name))
-	return nil, diag.At(ref.entry.canonical().position(), name, "", problem)
+	return nil, locate.At(ref.entry.canonical().position(), name, "", problem)
 }
 
 // In returns a view whose lookups run under ctx: it carries their deadline and request scope, and
@@ -98,7 +98,7 @@ func (v view) get(ref reference, args []any) (bean any, err error) {
 
 func (v view) GetBeanByType(t reflect.Type) (any, error) {
 	if t == nil {
-		return nil, diag.Failure(beans.ErrNoSuchBean, "the type is nil")
+		return nil, locate.Failure(beans.ErrNoSuchBean, "the type is nil")
 	}
 	ref := v.f.index.chosen(t, v.f.revision.Load())
 	if ref == nil || v.f.closed.Load() {

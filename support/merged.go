@@ -4,11 +4,11 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/explain"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/merge"
-	"github.com/beanrun/beanrun/internal/suggest"
+	"github.com/beanrun/beanrun/internal/definition"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/problem/suggest"
+	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
 // mergedDefinition caches a child definition joined to its parents.
@@ -22,7 +22,7 @@ type mergedDefinition struct {
 func (f *Factory) MergedDefinition(name string) (*beans.Definition, error) {
 	home, ref := f.homeOf(f.refer(name))
 	if home == nil || ref.entry.canonical().definition.Load() == nil {
-		return nil, diag.At(beans.Position{}, "", "", f.noSuchBean(ref.name))
+		return nil, locate.At(beans.Position{}, "", "", f.noSuchBean(ref.name))
 	}
 	return home.mergedOf(ref.entry.canonical())
 }
@@ -49,7 +49,7 @@ func (f *Factory) mergeEntry(e *entry, descendants *lineage) (*beans.Definition,
 		descendants = &lineage{seen: map[*entry]bool{}}
 	}
 	if loop := descendants.add(e); loop != nil {
-		return nil, diag.At(def.Pos, e.name, "", fault.New(beans.ErrBadDefinition, "parent definitions form a loop: %s", suggest.Path(loop)))
+		return nil, locate.At(def.Pos, e.name, "", fault.New(beans.ErrBadDefinition, "parent definitions form a loop: %s", suggest.Path(loop)))
 	}
 	merged, err := f.mergeDefinition(e.name, def, descendants)
 	if err == nil {
@@ -69,13 +69,13 @@ func (f *Factory) mergeDefinition(name string, def *beans.Definition, descendant
 	}
 	home, ref := start.homeOf(ref)
 	if home == nil || ref.entry.canonical().definition.Load() == nil {
-		return nil, explain.InDefinition(def, name, "parent", f.noSuchBean(def.Parent))
+		return nil, wording.InDefinition(def, name, "parent", f.noSuchBean(def.Parent))
 	}
 	parent, err := home.mergeEntry(ref.entry.canonical(), descendants)
 	if err != nil {
 		return nil, err
 	}
-	return merge.Definitions(name, parent, def)
+	return definition.Merge(name, parent, def)
 }
 
 type lineage struct {

@@ -4,7 +4,7 @@ import (
 	"hash/maphash"
 	"sync/atomic"
 
-	"github.com/beanrun/beanrun/internal/slab"
+	"github.com/beanrun/beanrun/internal/base/slab"
 )
 
 // nameTable finds entries without a lock while others are added: an open-addressing table whose

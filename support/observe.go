@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/mask"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/redact"
 )
 
 // trail says where in a trace a step belongs.
@@ -54,7 +54,7 @@ func (f *Factory) shownName(name string) string {
 	}
 	for home := f; home != nil; home = home.parent {
 		if home.currentSecrets().Holds(bare) || slices.Contains(home.results.All(), bare) {
-			return mask.Hidden
+			return redact.Hidden
 		}
 	}
 	return name
@@ -102,10 +102,10 @@ func (r *request) observeFinished(b *build) {
 func describeValue(key string, value beans.Value) string {
 	switch v := value.(type) {
 	case beans.Text:
-		if v.Secret || mask.IsSecret(key) {
-			return strconv.Quote(mask.Hidden)
+		if v.Secret || redact.IsSecret(key) {
+			return strconv.Quote(redact.Hidden)
 		}
-		return mask.Quote(v.Value)
+		return redact.Quote(v.Value)
 	case beans.Ref:
 		return "ref " + v.Name
 	case beans.IDRef:

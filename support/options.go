@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/host"
+	"github.com/beanrun/beanrun/internal/engine/host"
 )
 
 // Option is an option of [NewFactory].

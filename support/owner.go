@@ -3,7 +3,7 @@ package support
 import (
 	"context"
 
-	"github.com/beanrun/beanrun/internal/goid"
+	"github.com/beanrun/beanrun/internal/base/goid"
 )
 
 // owner is a goroutine that is inside the factory, as the wait-for graph sees it. It lasts as long

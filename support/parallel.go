@@ -8,9 +8,9 @@ import (
 	"sync"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/needs"
-	"github.com/beanrun/beanrun/internal/scc"
-	"github.com/beanrun/beanrun/internal/schedule"
+	"github.com/beanrun/beanrun/internal/base/scc"
+	"github.com/beanrun/beanrun/internal/base/schedule"
+	"github.com/beanrun/beanrun/internal/definition"
 )
 
 // buildSideBySide builds the singletons that the eager ones are certain to need, each as soon as
@@ -102,7 +102,7 @@ func (f *Factory) certainNeeds(e *entry) []*entry {
 		return nil
 	}
 	var needed []*entry
-	for _, need := range needs.Of(def) {
+	for _, need := range definition.Needs(def) {
 		target := f.refer(need.Name).entry.canonical()
 		if need.Builds() && !need.InParent && target.exists() && !f.mayBeProvided(need) {
 			needed = append(needed, target)
@@ -112,7 +112,7 @@ func (f *Factory) certainNeeds(e *entry) []*entry {
 }
 
 // mayBeProvided reports whether a reference might be fetched later, by a func, and not at once.
-func (f *Factory) mayBeProvided(need needs.Need) bool {
+func (f *Factory) mayBeProvided(need definition.Need) bool {
 	site := need.Site
 	if site.Property == nil || site.Nested {
 		return false

@@ -7,13 +7,13 @@ import (
 	"sync/atomic"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/dynamic"
-	"github.com/beanrun/beanrun/internal/explain"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/host"
-	"github.com/beanrun/beanrun/internal/match"
-	"github.com/beanrun/beanrun/internal/typedesc"
+	"github.com/beanrun/beanrun/internal/engine/dynamic"
+	"github.com/beanrun/beanrun/internal/engine/host"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/rules/match"
+	"github.com/beanrun/beanrun/internal/rules/typedesc"
+	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
 // plan is a merged definition, fixed when its bean is first asked for, with what building it has
@@ -61,7 +61,7 @@ func (f *Factory) planOf(e *entry) (*plan, error) {
 	case err != nil:
 		return nil, err
 	case merged.Abstract:
-		return nil, explain.Abstract(e.name)
+		return nil, wording.Abstract(e.name)
 	}
 	p, err := newPlan(e, merged, cmp.Or(merged.Scope, beans.ScopeSingleton), nil)
 	if err != nil {
@@ -79,7 +79,7 @@ func (f *Factory) planOf(e *entry) (*plan, error) {
 func newPlan(e *entry, merged *beans.Definition, scope string, holder *plan) (*plan, error) {
 	p := &plan{entry: e, scope: scope, holder: holder}
 	if s := merged.Service; s != nil && (holder != nil || !p.isSingleton()) && s.RunMethod+s.StopMethod+s.HealthMethod != "" {
-		return nil, diag.At(merged.Pos, e.name, "", explain.NotAService())
+		return nil, locate.At(merged.Pos, e.name, "", wording.NotAService())
 	}
 	if !p.isSingleton() {
 		merged = merged.Clone() // it is used again and again, and later changes must not count
@@ -123,7 +123,7 @@ func (f *Factory) innerEntry(holder *entry, inner beans.Inner) *entry {
 	}
 	name := inner.Name
 	if name == "" || f.IsNameInUse(name) {
-		name = explain.InnerStem(inner) + "#" + innerPath(holder) + "." + strconv.Itoa(len(parts.inner)+1)
+		name = wording.InnerStem(inner) + "#" + innerPath(holder) + "." + strconv.Itoa(len(parts.inner)+1)
 	}
 	e := &entry{name: name, order: len(parts.inner) + 1, rare: &rareParts{holder: holder}}
 	e.definition.Store(inner.Definition)
@@ -160,7 +160,7 @@ type makerKey struct{ class, factoryMethod string }
 func (f *Factory) makerOf(def *beans.Definition) (*maker, error) {
 	return f.makers.Get(makerKey{def.Class, def.FactoryMethod}, func() (*maker, error) {
 		if err := f.types.Err(); err != nil {
-			return nil, diag.Split(err)[0]
+			return nil, locate.Split(err)[0]
 		}
 		makers, err := match.MakersOf(f.runtime.Rules.Classes, def)
 		if err != nil {

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/autowire"
-	"github.com/beanrun/beanrun/internal/dynamic"
-	"github.com/beanrun/beanrun/internal/explain"
+	"github.com/beanrun/beanrun/internal/engine/dynamic"
+	"github.com/beanrun/beanrun/internal/rules/autowire"
+	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
 // populateBean gives a raw instance its properties, and then makes its calls.
@@ -54,7 +54,7 @@ func (r *request) checkDependencies(p *plan, bean any, properties []beans.Proper
 	def := p.definition()
 	for _, setter := range r.f.unsetProperties(bean, properties) {
 		if autowire.Required(def.DependencyCheck, setter.Type) {
-			return r.fail(def.Pos, "", explain.Unsatisfied(setter.Property()))
+			return r.fail(def.Pos, "", wording.Unsatisfied(setter.Property()))
 		}
 	}
 	return nil

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/order"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/rules/order"
 )
 
 // RunFactoryPostProcessors builds and runs the registry post-processors among the beans, those that

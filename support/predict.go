@@ -5,10 +5,10 @@ import (
 	"reflect"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/explain"
-	"github.com/beanrun/beanrun/internal/match"
-	"github.com/beanrun/beanrun/internal/typedesc"
+	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/rules/match"
+	"github.com/beanrun/beanrun/internal/rules/typedesc"
+	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
 // BeanType returns the type that GetBean would return, or nil if only building the bean would tell.
@@ -27,7 +27,7 @@ func (f *Factory) BeanType(name string) (t reflect.Type, err error) {
 // counts by its product, or else by itself with "&".
 func (f *Factory) BeanNames(t reflect.Type) (names []string, err error) {
 	if t == nil {
-		return nil, diag.Failure(beans.ErrNoSuchBean, "the type is nil")
+		return nil, locate.Failure(beans.ErrNoSuchBean, "the type is nil")
 	}
 	r := f.begin(nil) //nolint:staticcheck // nil stands for the factory's own context
 	defer r.end(&err)
@@ -138,7 +138,7 @@ func (f *Factory) predictFromLocked(e *entry, def *beans.Definition) (reflect.Ty
 	case err == nil:
 		return m.result, nil
 	case errors.Is(err, beans.ErrNoSuchClass):
-		return nil, explain.InDefinition(def, e.name, "", err)
+		return nil, wording.InDefinition(def, e.name, "", err)
 	case def.Supplier != nil:
 		t, _ := f.runtime.TypeNamed(def.Class) // an interface, which only a supplier can make
 		return t, nil

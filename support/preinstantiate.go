@@ -5,7 +5,7 @@ import (
 	"reflect"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/match"
+	"github.com/beanrun/beanrun/internal/rules/match"
 )
 
 // PreInstantiateSingletons builds every singleton that is neither lazy nor abstract, in definition

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/convert"
-	"github.com/beanrun/beanrun/internal/diag"
+	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/rules/convert"
 )
 
 // hook is a post-processor, seen through one of its interfaces.
@@ -66,7 +66,7 @@ func having[T any](all []hook[any]) []hook[T] {
 // already moves to the end.
 func (f *Factory) AddPostProcessor(processor any) error {
 	if convert.IsNil(processor) || !isProcessorType(reflect.TypeOf(processor)) {
-		return diag.Failure(beans.ErrWrongType, "a %T has none of the hooks of a bean post-processor", processor)
+		return locate.Failure(beans.ErrWrongType, "a %T has none of the hooks of a bean post-processor", processor)
 	}
 	f.addProcessors(hook[any]{fmt.Sprintf("%T", processor), processor})
 	return nil

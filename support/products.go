@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/convert"
-	"github.com/beanrun/beanrun/internal/explain"
-	"github.com/beanrun/beanrun/internal/fault"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/rules/convert"
+	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
 func isFactoryType(t reflect.Type) bool {
@@ -76,7 +76,7 @@ func (r *request) produce(e *entry, factory beans.FactoryBean, at stage, unfinis
 	case err != nil:
 		return nil, r.fail(e.position(), "GetObject", err)
 	case convert.IsNil(product) && unfinished:
-		return nil, r.fail(e.position(), "", explain.Loop(r.loopTo(e), "the FactoryBean is not finished, and has no product yet"))
+		return nil, r.fail(e.position(), "", wording.Loop(r.loopTo(e), "the FactoryBean is not finished, and has no product yet"))
 	case convert.IsNil(product):
 		return nil, nil
 	default:

@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/host"
+	"github.com/beanrun/beanrun/internal/engine/host"
 	"github.com/beanrun/beanrun/support"
 )
 

@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/convert"
-	"github.com/beanrun/beanrun/internal/dynamic"
-	"github.com/beanrun/beanrun/internal/explain"
-	"github.com/beanrun/beanrun/internal/match"
+	"github.com/beanrun/beanrun/internal/engine/dynamic"
+	"github.com/beanrun/beanrun/internal/rules/convert"
+	"github.com/beanrun/beanrun/internal/rules/match"
+	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
 // injection is a property, bound to the type that it is set on.
@@ -201,7 +201,7 @@ func (r *request) setWithoutSetter(target reflect.Value, in *injection) error {
 }
 
 func (r *request) failProperty(p *plan, in *injection, err error) error {
-	pos, what := in.property.Pos, explain.Part("property", in.property.Name)
+	pos, what := in.property.Pos, wording.Part("property", in.property.Name)
 	if pos == (beans.Position{}) {
 		pos = p.definition().Pos
 	}

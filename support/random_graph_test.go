@@ -14,7 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/scc"
+	"github.com/beanrun/beanrun/internal/base/scc"
 	"github.com/beanrun/beanrun/support"
 )
 

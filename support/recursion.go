@@ -3,7 +3,7 @@ package support
 import (
 	"sync/atomic"
 
-	"github.com/beanrun/beanrun/internal/explain"
+	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
 // A singleton that needs itself finds its own build. A prototype, a scoped bean or a fresh product
@@ -43,7 +43,7 @@ func (r *request) refuseRecursion(e *entry, at stage) error {
 	for part := r; part != nil; part = part.outer {
 		for i := range part.chain {
 			if l := &part.chain[i]; l.entry == e && l.stage == at {
-				return explain.Loop(r.loopTo(e), explain.PrototypeLoop)
+				return wording.Loop(r.loopTo(e), wording.PrototypeLoop)
 			}
 		}
 	}

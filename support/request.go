@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/goid"
-	"github.com/beanrun/beanrun/internal/limit"
+	"github.com/beanrun/beanrun/internal/base/goid"
+	"github.com/beanrun/beanrun/internal/base/limit"
+	"github.com/beanrun/beanrun/internal/problem/fault"
 )
 
 // request is one call into the factory that has something to build. It carries what Spring keeps in

@@ -8,15 +8,15 @@ import (
 	"sync"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/explain"
-	"github.com/beanrun/beanrun/internal/fault"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
 // RegisterScope adds a scope, or replaces one. The singleton and prototype scopes cannot be replaced.
 func (f *Factory) RegisterScope(name string, scope beans.Scope) error {
 	if name == "" || name == beans.ScopeSingleton || name == beans.ScopePrototype || scope == nil {
-		return diag.Failure(beans.ErrBadDefinition, "cannot register the scope %q: it needs a name of its own and must not be nil", name)
+		return locate.Failure(beans.ErrBadDefinition, "cannot register the scope %q: it needs a name of its own and must not be nil", name)
 	}
 	f.mu.Lock()
 	defer f.mu.Unlock()
@@ -33,7 +33,7 @@ func (f *Factory) scopeNamed(name string) (beans.Scope, error) {
 	defer f.mu.Unlock()
 	scope := f.scopes[name]
 	if scope == nil && name != beans.ScopeRequest {
-		return nil, explain.NoSuchScope(name, slices.Sorted(maps.Keys(f.scopes)))
+		return nil, wording.NoSuchScope(name, slices.Sorted(maps.Keys(f.scopes)))
 	}
 	return scope, nil
 }
@@ -71,7 +71,7 @@ func (r *request) createScoped(p *plan, args []any) (bean any, err error) {
 		})
 	}
 	if err != nil {
-		return nil, r.fail(p.definition().Pos, explain.Part("scope", p.scope), err)
+		return nil, r.fail(p.definition().Pos, wording.Part("scope", p.scope), err)
 	}
 	return bean, nil
 }
@@ -94,7 +94,7 @@ func (r *request) onScopeEnd(p *plan, d *disposal) error {
 		})
 	}
 	if err != nil {
-		return explain.WithAftermath(err, destroy(context.WithoutCancel(r.ctx)))
+		return wording.WithAftermath(err, destroy(context.WithoutCancel(r.ctx)))
 	}
 	return nil
 }

@@ -5,8 +5,8 @@ import (
 	"sync/atomic"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/explain"
-	"github.com/beanrun/beanrun/internal/fault"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
 // Spring's three caches are maps by name. Here each singleton has its own three places, so that
@@ -274,14 +274,14 @@ func (b *build) offersEarlyLocked() bool {
 }
 
 func (r *request) unresolvableLoopLocked(b *build) error {
-	hint := explain.ConstructorLoop
+	hint := wording.ConstructorLoop
 	switch {
 	case b.cell == &b.entry.product:
 		hint = "a FactoryBean needs its own product in order to make it"
 	case b.cell != &b.entry.instance:
-		hint = explain.PrototypeLoop
+		hint = wording.PrototypeLoop
 	case r.f.noCycles:
-		hint = explain.ForbiddenLoop
+		hint = wording.ForbiddenLoop
 	}
-	return explain.Loop(r.loopTo(b.entry), hint)
+	return wording.Loop(r.loopTo(b.entry), hint)
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/limit"
+	"github.com/beanrun/beanrun/internal/base/limit"
 	"github.com/beanrun/beanrun/support"
 )
 

@@ -5,11 +5,11 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/convert"
-	"github.com/beanrun/beanrun/internal/explain"
 	"github.com/beanrun/beanrun/internal/expr"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/placeholder"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/rules/convert"
+	"github.com/beanrun/beanrun/internal/rules/wording"
+	"github.com/beanrun/beanrun/internal/source/placeholder"
 )
 
 // resolveValue builds what a value stands for. Collections come back as convert.List and
@@ -82,7 +82,7 @@ func (r *request) locate(ref beans.Ref) (*Factory, reference, error) {
 	f := r.f
 	if ref.Parent {
 		if f = f.parent; f == nil {
-			return nil, reference{}, explain.NoParent(ref.Name)
+			return nil, reference{}, wording.NoParent(ref.Name)
 		}
 	}
 	return f, f.refer(ref.Name), nil

@@ -4,10 +4,10 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/mask"
-	"github.com/beanrun/beanrun/internal/profile"
-	"github.com/beanrun/beanrun/internal/suggest"
-	"github.com/beanrun/beanrun/internal/xmldoc"
+	"github.com/beanrun/beanrun/internal/problem/redact"
+	"github.com/beanrun/beanrun/internal/problem/suggest"
+	"github.com/beanrun/beanrun/internal/source/profile"
+	"github.com/beanrun/beanrun/internal/source/xmldoc"
 )
 
 // block is a <beans> element being read.
@@ -35,7 +35,7 @@ func (e Element) isRoot() bool {
 	case e.is("beans"):
 		return true
 	case e.Name() == "beans":
-		e.invalid(badDefinition("<%s> is in the namespace %s", e.node.FullName(), mask.Quote(e.Namespace())).
+		e.invalid(badDefinition("<%s> is in the namespace %s", e.node.FullName(), redact.Quote(e.Namespace())).
 			Hint("a bean file's root has no namespace, or " + beansURI))
 	default:
 		e.invalid(badDefinition("not a bean file: the root element is <%s>, not <beans>", e.node.FullName()).

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/mask"
-	"github.com/beanrun/beanrun/internal/suggest"
+	"github.com/beanrun/beanrun/internal/problem/redact"
+	"github.com/beanrun/beanrun/internal/problem/suggest"
 )
 
 // choice returns the value of an attribute that takes one of a few words, or "" if it is absent. A
@@ -19,7 +19,7 @@ func (e Element) choice(name string, words ...string) string {
 	if value = trim(value); slices.Contains(words, value) {
 		return value
 	}
-	e.invalid(badDefinition("the attribute %q cannot be %s", name, mask.Quote(value)).
+	e.invalid(badDefinition("the attribute %q cannot be %s", name, redact.Quote(value)).
 		Hint(suggest.Hint(value, words), "it takes "+strings.Join(words, ", ")))
 	return suggest.Closest(value, words)
 }

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/mask"
+	"github.com/beanrun/beanrun/internal/problem/redact"
 )
 
 func (e Element) collection() beans.Value {
@@ -88,7 +88,7 @@ func (e Element) newTable() table {
 func (t *table) put(e Element, entry beans.Entry) {
 	if id, ok := identify(entry.Key); ok {
 		if i, repeated := t.places[id]; repeated {
-			e.warn(badDefinition("the key %s is given twice, and the last one counts", mask.Quote(id.text)))
+			e.warn(badDefinition("the key %s is given twice, and the last one counts", redact.Quote(id.text)))
 			t.Entries[i].Value = entry.Value
 			return
 		}

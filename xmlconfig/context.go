@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/mask"
+	"github.com/beanrun/beanrun/internal/problem/redact"
 )
 
 const annotationProcessorName = "beanrun.annotationProcessor"
@@ -82,7 +82,7 @@ func (e Element) configurer(class, ignoreProperty string) helper {
 func wholeNumber(attribute, text string) (int, error) {
 	n, err := strconv.Atoi(trim(text))
 	if err != nil {
-		return 0, badDefinition("the attribute %q must be a whole number, not %s", attribute, mask.Quote(text))
+		return 0, badDefinition("the attribute %q must be a whole number, not %s", attribute, redact.Quote(text))
 	}
 	return n, nil
 }

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/xmldoc"
+	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/source/xmldoc"
 )
 
 // Element is an element of a bean file, as a [NamespaceHandler] sees it. It is valid until the
@@ -105,7 +105,7 @@ func (e Element) warn(err error) {
 }
 
 func (e Element) place(err error) *beans.Error {
-	placed := *diag.At(e.Position(), e.bean, "", err)
+	placed := *locate.At(e.Position(), e.bean, "", err)
 	if placed.Kind == nil || placed.Kind == beans.ErrBeanFailed { //nolint:errorlint // a kind is a sentinel
 		placed.Kind = beans.ErrBadDefinition
 	}

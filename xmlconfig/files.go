@@ -6,14 +6,14 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/limit"
-	"github.com/beanrun/beanrun/internal/mask"
-	"github.com/beanrun/beanrun/internal/placeholder"
-	"github.com/beanrun/beanrun/internal/resource"
-	"github.com/beanrun/beanrun/internal/suggest"
-	"github.com/beanrun/beanrun/internal/xmldoc"
+	"github.com/beanrun/beanrun/internal/base/limit"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/problem/redact"
+	"github.com/beanrun/beanrun/internal/problem/suggest"
+	"github.com/beanrun/beanrun/internal/source/placeholder"
+	"github.com/beanrun/beanrun/internal/source/resource"
+	"github.com/beanrun/beanrun/internal/source/xmldoc"
 )
 
 // Files that import each other twice over are read a number of times that doubles with each level.
@@ -54,8 +54,8 @@ func (r *reading) locate(location string) []source {
 	if len(sources) > 0 {
 		r.settleClasspath(sources[0].Resource)
 	} else if len(r.errors) == errorsBefore {
-		problem := fault.New(fault.ErrNoSuchResource, "no file matches %s", mask.Quote(location)).Because(fs.ErrNotExist)
-		r.addError(diag.At(beans.Position{}, "", "", problem))
+		problem := fault.New(fault.ErrNoSuchResource, "no file matches %s", redact.Quote(location)).Because(fs.ErrNotExist)
+		r.addError(locate.At(beans.Position{}, "", "", problem))
 	}
 	return sources
 }
@@ -79,7 +79,7 @@ func (r *reading) find(from beans.Position, location string, resolve func(string
 		files, err = resolve(text.Value)
 	}
 	if err != nil {
-		r.addError(diag.At(from, "", "", err))
+		r.addError(locate.At(from, "", "", err))
 	}
 	sources := make([]source, len(files))
 	for i, file := range files {
@@ -95,7 +95,7 @@ func (r *reading) readFiles(sources []source) {
 			return
 		}
 		if err := r.admit(sources[i], file); err != nil {
-			r.addError(diag.At(sources[i].from, "", "", err))
+			r.addError(locate.At(sources[i].from, "", "", err))
 			continue
 		}
 		r.stack = append(r.stack, sources[i])
@@ -162,7 +162,7 @@ func (r *reading) warnOfRepeat(file source, earlier *visit) {
 	if at == (beans.Position{}) {
 		at.File = file.Name
 	}
-	r.addWarning(diag.At(at, "", "", problem))
+	r.addWarning(locate.At(at, "", "", problem))
 }
 
 func (r *reading) readDocument(file string, document *xmldoc.Document) {

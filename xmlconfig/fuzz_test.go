@@ -8,9 +8,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/listing"
-	"github.com/beanrun/beanrun/internal/walk"
+	"github.com/beanrun/beanrun/internal/definition"
+	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/view/deflist"
 	"github.com/beanrun/beanrun/xmlconfig"
 )
 
@@ -29,17 +29,17 @@ func FuzzRead(f *testing.F) {
 	f.Add(`<?xml version="1.0" encoding="GBK"?><!DOCTYPE beans [<!ENTITY b "<bean class='A'/>">]><beans>&b;<![CDATA[ ]]></beans>`)
 	f.Fuzz(func(t *testing.T, text string) {
 		o := readFiles(files{"app.xml": text}, xmlconfig.WithoutImports())
-		for _, err := range diag.Split(o.err) {
+		for _, err := range locate.Split(o.err) {
 			require.Positive(t, err.Pos.Line, "%v", err)
 			require.False(t, strings.HasPrefix(err.Message, "panic: "), "%v", err)
 		}
 		for _, name := range o.DefinitionNames() {
-			walk.Values(o.Definition(name), func(_ walk.Site, v beans.Value) bool {
+			definition.Values(o.Definition(name), func(_ definition.Site, v beans.Value) bool {
 				require.Positive(t, v.Position().Line)
 				return true
 			})
 		}
-		require.NoError(t, listing.JSON(io.Discard, o.Factory))
-		require.NoError(t, listing.Table(io.Discard, o.Factory))
+		require.NoError(t, deflist.JSON(io.Discard, o.Factory))
+		require.NoError(t, deflist.Table(io.Discard, o.Factory))
 	})
 }

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/mask"
-	"github.com/beanrun/beanrun/internal/suggest"
+	"github.com/beanrun/beanrun/internal/problem/redact"
+	"github.com/beanrun/beanrun/internal/problem/suggest"
 )
 
 var (
@@ -99,7 +99,7 @@ func (e Element) goImport() error {
 		return nil
 	}
 	if strings.ContainsAny(path, " \t\n\r\"'`\\*") || strings.ContainsAny(path[:1], "-./") || strings.Contains(path, "...") {
-		return badDefinition("%s is not the import path of a Go package", mask.Quote(path))
+		return badDefinition("%s is not the import path of a Go package", redact.Quote(path))
 	}
 	if imported := (Package{Path: path, Pos: e.Position()}); !slices.Contains(e.block.packages, imported) {
 		e.block.packages = append(e.block.packages, imported)

@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/placeholder"
+	"github.com/beanrun/beanrun/internal/source/placeholder"
 )
 
 // springConfig is the Java package of most helper classes.

@@ -10,8 +10,8 @@ import (
 	"go.uber.org/goleak"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/listing"
+	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/view/deflist"
 	"github.com/beanrun/beanrun/support"
 	"github.com/beanrun/beanrun/xmlconfig"
 )
@@ -62,7 +62,7 @@ func readClean(t *testing.T, body string, options ...xmlconfig.Option) *outcome 
 }
 
 func (o *outcome) errors() (all []string) {
-	for _, err := range diag.Split(o.err) {
+	for _, err := range locate.Split(o.err) {
 		all = append(all, err.Error())
 	}
 	return all
@@ -71,7 +71,7 @@ func (o *outcome) errors() (all []string) {
 // rows returns the table of definitions without its head, positions and padding.
 func (o *outcome) rows() (rows []string) {
 	var table strings.Builder
-	if err := listing.Table(&table, o.Factory); err != nil {
+	if err := deflist.Table(&table, o.Factory); err != nil {
 		return []string{err.Error()}
 	}
 	lines := strings.Split(strings.TrimSuffix(table.String(), "\n"), "\n")

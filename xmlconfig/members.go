@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/mask"
+	"github.com/beanrun/beanrun/internal/problem/redact"
 )
 
 // defaultQualifier is the type that Spring's schema gives to a <qualifier> without one.
@@ -88,7 +88,7 @@ func (e Element) orNull(value beans.Value) beans.Value {
 func (e Element) index(text string) (int, bool) {
 	index, err := strconv.ParseInt(text, 10, 32)
 	if err != nil || index < 0 {
-		e.Report(badDefinition("the index of an argument must be a whole number from 0, not %s", mask.Quote(text)))
+		e.Report(badDefinition("the index of an argument must be a whole number from 0, not %s", redact.Quote(text)))
 		return 0, false
 	}
 	return int(index), true

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/fault"
+	"github.com/beanrun/beanrun/internal/problem/fault"
 )
 
 // nameSeparators part the names in the name and depends-on attributes.

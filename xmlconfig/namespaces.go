@@ -7,10 +7,10 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/mask"
-	"github.com/beanrun/beanrun/internal/suggest"
-	"github.com/beanrun/beanrun/internal/xmldoc"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/redact"
+	"github.com/beanrun/beanrun/internal/problem/suggest"
+	"github.com/beanrun/beanrun/internal/source/xmldoc"
 )
 
 const (
@@ -140,9 +140,9 @@ func (e Element) strayAttribute(attr xmldoc.Attr) {
 	case uri == beansURI, e.block.handler(uri) != nil:
 		e.invalid(badDefinition("the attribute %q is not allowed on <%s>", attr.FullKey(), e.node.FullName()))
 	case uri == "", strings.Contains(uri, "springframework.org/schema/"), strings.HasPrefix(uri, "urn:beanrun"):
-		e.unknownNamespace(attr.Space, "the attribute "+mask.Quote(attr.FullKey()))
+		e.unknownNamespace(attr.Space, "the attribute "+redact.Quote(attr.FullKey()))
 	default:
-		e.warn(badDefinition("the attribute %q is passed over: the namespace %s has no handler", attr.FullKey(), mask.Quote(uri)).
+		e.warn(badDefinition("the attribute %q is passed over: the namespace %s has no handler", attr.FullKey(), redact.Quote(uri)).
 			Hint(e.block.similarNamespace(uri)))
 	}
 }
@@ -154,7 +154,7 @@ func (e Element) unknownNamespace(prefix, what string) {
 			Hint(suggest.Hint(prefix, slices.Collect(maps.Keys(conventionalPrefixes()))), "declare it with xmlns:"+prefix+`="..."`))
 		return
 	}
-	e.unsupported(badDefinition("%s belongs to the unknown namespace %s", what, mask.Quote(uri)).
+	e.unsupported(badDefinition("%s belongs to the unknown namespace %s", what, redact.Quote(uri)).
 		Hint(e.block.similarNamespace(uri), "to read it, register an xmlconfig.NamespaceHandler with WithNamespace"))
 }
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/resource"
+	"github.com/beanrun/beanrun/internal/source/resource"
 )
 
 // Reader reads bean files into a registry. It is not safe for concurrent use.

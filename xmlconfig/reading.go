@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/slab"
+	"github.com/beanrun/beanrun/internal/base/slab"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/locate"
 )
 
 // mostErrors keeps a file that is no bean file at all from filling the memory with complaints.
@@ -78,9 +78,9 @@ func (r *reading) result() error {
 	})
 	if r.overwhelmed() {
 		problem := fault.New(fault.ErrLimit, "more errors than the limit of %d: reading stops here", mostErrors)
-		kept = append(slices.Clip(kept), diag.At(r.errors[mostErrors].Pos, "", "", problem))
+		kept = append(slices.Clip(kept), locate.At(r.errors[mostErrors].Pos, "", "", problem))
 	}
-	return diag.Join(kept)
+	return locate.Join(kept)
 }
 
 func badDefinition(format string, args ...any) *fault.Problem {

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/mask"
+	"github.com/beanrun/beanrun/internal/problem/redact"
 )
 
 // utilHandler is the util namespace. Each element is short for one of Spring's FactoryBeans.
@@ -105,7 +105,7 @@ func (e Element) propertyPath() (*beans.Definition, string) {
 	}
 	bean, property, _ := strings.Cut(path, ".")
 	if bean == "" || property == "" {
-		e.Report(badDefinition("the path %s must have the form bean.property", mask.Quote(path)))
+		e.Report(badDefinition("the path %s must have the form bean.property", redact.Quote(path)))
 		return nil, ""
 	}
 	h := e.helper(springConfig + "PropertyPathFactoryBean")

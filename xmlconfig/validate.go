@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/suggest"
-	"github.com/beanrun/beanrun/internal/xmldoc"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/problem/suggest"
+	"github.com/beanrun/beanrun/internal/source/xmldoc"
 )
 
 // A misspelt name is reported, and then read as the name that was suggested for it. That way one
@@ -99,7 +99,7 @@ func (e Element) checkNoText() {
 	if takesValue(e.Name()) {
 		problem = problem.Hint("put the text inside <value>")
 	}
-	e.block.addError(diag.At(place.In(e.block.file), e.bean, "", problem))
+	e.block.addError(locate.At(place.In(e.block.file), e.bean, "", problem))
 }
 
 func takesValue(name string) bool {

@@ -5,7 +5,7 @@ package main
 import (
 	"os"
 
-	"github.com/beanrun/beanrun/internal/command"
+	"github.com/beanrun/beanrun/internal/cli/command"
 	// Every linked binary imports this package. Naming it here makes "go mod vendor" copy it, and
 	// "go get -tool" record the modules that it needs.
 	_ "github.com/beanrun/beanrun/runner"

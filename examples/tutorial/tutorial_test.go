@@ -16,7 +16,7 @@ import (
 	appctx "github.com/beanrun/beanrun/context"
 	"github.com/beanrun/beanrun/examples/tutorial"
 	"github.com/beanrun/beanrun/examples/tutorial/dao"
-	"github.com/beanrun/beanrun/internal/trace"
+	"github.com/beanrun/beanrun/internal/view/trace"
 )
 
 const (

@@ -8,8 +8,8 @@ import (
 	"sync"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/annotation"
-	"github.com/beanrun/beanrun/internal/catalog"
+	"github.com/beanrun/beanrun/internal/builtin/annotation"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
 )
 
 // The Java names of the helper classes.

@@ -5,8 +5,8 @@ import (
 	"reflect"
 	"strings"
 
-	"github.com/beanrun/beanrun/internal/dynamic"
-	"github.com/beanrun/beanrun/internal/propfile"
+	"github.com/beanrun/beanrun/internal/engine/dynamic"
+	"github.com/beanrun/beanrun/internal/source/propfile"
 )
 
 // collectionFactory is what the FactoryBeans of lists, sets and maps share.

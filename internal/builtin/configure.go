@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/propfile"
+	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/source/propfile"
 )
 
 // configurer is a placeholder or an override configurer.
@@ -25,7 +25,7 @@ type configurer interface {
 // value may just not be known.
 func Configure(ctx context.Context, factory beans.ConfigurableFactory, report func(error)) (complete bool) {
 	reportAll := func(err error) {
-		for _, failure := range diag.Split(err) {
+		for _, failure := range locate.Split(err) {
 			report(failure)
 		}
 	}

@@ -9,11 +9,11 @@ import (
 	"sync"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/mask"
-	"github.com/beanrun/beanrun/internal/placeholder"
-	"github.com/beanrun/beanrun/internal/propfile"
-	"github.com/beanrun/beanrun/internal/suggest"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/redact"
+	"github.com/beanrun/beanrun/internal/problem/suggest"
+	"github.com/beanrun/beanrun/internal/source/placeholder"
+	"github.com/beanrun/beanrun/internal/source/propfile"
 )
 
 // prioritized puts a configurer ahead of the other factory post-processors, so that those can have
@@ -75,7 +75,7 @@ func (c *placeholderConfigurer) SetSystemPropertiesModeName(name string) error {
 	short := strings.TrimPrefix(strings.ToUpper(strings.TrimSpace(name)), modePrefix)
 	i := slices.Index(modeNames[:], short)
 	if i < 0 {
-		return fault.New(fault.ErrBadDefinition, "unknown mode %s", mask.Quote(name)).
+		return fault.New(fault.ErrBadDefinition, "unknown mode %s", redact.Quote(name)).
 			Hint(suggest.Hint(short, modeNames[:]), "the modes are "+suggest.List(modeNames[:])+", with or without "+modePrefix)
 	}
 	c.mode = modeUnset + systemMode(i)

@@ -10,7 +10,7 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	appctx "github.com/beanrun/beanrun/context"
-	"github.com/beanrun/beanrun/internal/diag"
+	"github.com/beanrun/beanrun/internal/problem/locate"
 )
 
 const placeholders = `<context:property-placeholder location="classpath:app.properties"/>` + "\n"
@@ -42,7 +42,7 @@ func TestEveryUnresolvedPlaceholderIsReported(t *testing.T) {
 <bean id="other" class="${kind}" lazy-init="true">
 <property name="any"><list><value>${a}</value></list></property></bean>`, "db.url=x\na=${b}\nb=${a}")
 	require.ErrorIs(t, err, beans.ErrPlaceholder)
-	assert.Len(t, diag.Split(err), 3)
+	assert.Len(t, locate.Split(err), 3)
 	assert.EqualError(t, err, `app.xml:3:1: bean "store": property "text": the placeholder ${db.ulr} has no value
     did you mean "db.url"?
 app.xml:4:1: bean "other": class: the placeholder ${kind} has no value
@@ -57,7 +57,7 @@ func TestLimitIsReportedOnce(t *testing.T) {
 	}
 	_, err := load(t, placeholders+strings.Repeat(`<bean class="Box" p:text="${k40}"/>`, 100), properties)
 	require.ErrorIs(t, err, beans.ErrLimit)
-	assert.Len(t, diag.Split(err), 1)
+	assert.Len(t, locate.Split(err), 1)
 }
 
 func TestErrorsShowNoSecret(t *testing.T) {

@@ -4,9 +4,9 @@ import (
 	"context"
 	"reflect"
 
-	"github.com/beanrun/beanrun/internal/catalog"
-	"github.com/beanrun/beanrun/internal/match"
-	"github.com/beanrun/beanrun/internal/typedesc"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
+	"github.com/beanrun/beanrun/internal/rules/match"
+	"github.com/beanrun/beanrun/internal/rules/typedesc"
 )
 
 // fieldFactory is FieldRetrievingFactoryBean. It reads the field anew on each use.

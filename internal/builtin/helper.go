@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/dynamic"
-	"github.com/beanrun/beanrun/internal/fault"
+	"github.com/beanrun/beanrun/internal/engine/dynamic"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/locate"
 )
 
 // helper is what a built-in bean knows of its container.
@@ -52,7 +52,7 @@ func (h *helper) placed(property string, err error) error {
 	if pos == (beans.Position{}) {
 		bean = "" // left for the factory to fill in, with the position
 	}
-	return diag.At(pos, bean, "property "+strconv.Quote(property), err)
+	return locate.At(pos, bean, "property "+strconv.Quote(property), err)
 }
 
 // join is errors.Join, except that a lone error stays as it is and so keeps its place.

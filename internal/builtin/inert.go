@@ -6,11 +6,10 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/catalog"
-	"github.com/beanrun/beanrun/internal/convert"
+	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/expr"
-	"github.com/beanrun/beanrun/internal/needs"
-	"github.com/beanrun/beanrun/internal/walk"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
+	"github.com/beanrun/beanrun/internal/rules/convert"
 )
 
 // buildInert builds a bean if it and all that it needs are plain data and built-in classes. Otherwise
@@ -48,15 +47,15 @@ func (s *inertSearch) bean(name string) bool {
 		return true
 	}
 	inert := true
-	walk.Definitions(def, func(d *beans.Definition) {
+	definition.Nested(def, func(d *beans.Definition) {
 		s.seen[d] = d.Autowire
 		inert = inert && d.Supplier == nil && d.FactoryMethod == "" && s.class(d.Class)
 	})
-	walk.Values(def, func(_ walk.Site, v beans.Value) bool {
+	definition.Values(def, func(_ definition.Site, v beans.Value) bool {
 		inert = inert && s.value(v)
 		return inert
 	})
-	return inert && !slices.ContainsFunc(needs.Of(def), func(n needs.Need) bool { return n.InParent || !s.bean(n.Name) })
+	return inert && !slices.ContainsFunc(definition.Needs(def), func(n definition.Need) bool { return n.InParent || !s.bean(n.Name) })
 }
 
 func (s *inertSearch) class(name string) bool {

@@ -4,10 +4,10 @@ import (
 	"context"
 	"reflect"
 
-	"github.com/beanrun/beanrun/internal/catalog"
-	"github.com/beanrun/beanrun/internal/dynamic"
-	"github.com/beanrun/beanrun/internal/match"
-	"github.com/beanrun/beanrun/internal/typedesc"
+	"github.com/beanrun/beanrun/internal/engine/dynamic"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
+	"github.com/beanrun/beanrun/internal/rules/match"
+	"github.com/beanrun/beanrun/internal/rules/typedesc"
 )
 
 // invoker is MethodInvokingBean.

@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/convert"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/mask"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/redact"
+	"github.com/beanrun/beanrun/internal/rules/convert"
 )
 
 // registerScalars adds the classes of java.lang whose beans are plain Go values.
@@ -102,9 +102,9 @@ func notA(class, text string, err error) error {
 	case err == nil:
 		return nil
 	case errors.Is(err, strconv.ErrRange):
-		return fault.New(fault.ErrConversion, "the text %s is out of range for a java.lang.%s", mask.Quote(text), class)
+		return fault.New(fault.ErrConversion, "the text %s is out of range for a java.lang.%s", redact.Quote(text), class)
 	default:
-		return fault.New(fault.ErrConversion, "the text %s is not a java.lang.%s", mask.Quote(text), class)
+		return fault.New(fault.ErrConversion, "the text %s is not a java.lang.%s", redact.Quote(text), class)
 	}
 }
 

@@ -2,8 +2,8 @@ package builtin
 
 import (
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/propfile"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/source/propfile"
 )
 
 // A catalog has one class for each type. These types only tell the sets from the lists: their beans

@@ -4,9 +4,9 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/catalog"
-	"github.com/beanrun/beanrun/internal/convert"
-	"github.com/beanrun/beanrun/internal/walk"
+	"github.com/beanrun/beanrun/internal/definition"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
+	"github.com/beanrun/beanrun/internal/rules/convert"
 )
 
 // Member is a function, constant or variable of a package or of a class's package.
@@ -34,7 +34,7 @@ func NamedNeeds(name string, def *beans.Definition) Linkage {
 		l.addProperties(def)
 		l.addName(name, def)
 	}
-	walk.Values(def, func(_ walk.Site, v beans.Value) bool {
+	definition.Values(def, func(_ definition.Site, v beans.Value) bool {
 		inner, isInner := v.(beans.Inner)
 		if isInner && inner.Definition != nil {
 			l.addName(inner.Name, inner.Definition)

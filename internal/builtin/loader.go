@@ -8,11 +8,11 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/mask"
-	"github.com/beanrun/beanrun/internal/placeholder"
-	"github.com/beanrun/beanrun/internal/propfile"
-	"github.com/beanrun/beanrun/internal/resource"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/redact"
+	"github.com/beanrun/beanrun/internal/source/placeholder"
+	"github.com/beanrun/beanrun/internal/source/propfile"
+	"github.com/beanrun/beanrun/internal/source/resource"
 )
 
 // propertyLoader gathers properties from files and from its own definition.
@@ -60,7 +60,7 @@ func (l *propertyLoader) readLocation(location any) ([]propfile.Entry, error) {
 	case errors.Is(err, fault.ErrPlaceholder) && l.IgnoreResourceNotFound:
 		return nil, nil
 	case errors.Is(err, fault.ErrPlaceholder):
-		return nil, l.placed("locations", fault.New(fault.ErrNoSuchResource, "cannot find %s: %v", mask.Quote(written), err).
+		return nil, l.placed("locations", fault.New(fault.ErrNoSuchResource, "cannot find %s: %v", redact.Quote(written), err).
 			Hint("a location is resolved before the files are read: set the property with -D or an environment variable"))
 	case err != nil:
 		return nil, l.placed("locations", err)

@@ -8,14 +8,14 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/dynamic"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/mask"
-	"github.com/beanrun/beanrun/internal/match"
-	"github.com/beanrun/beanrun/internal/propfile"
-	"github.com/beanrun/beanrun/internal/suggest"
-	"github.com/beanrun/beanrun/internal/typedesc"
+	"github.com/beanrun/beanrun/internal/engine/dynamic"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/problem/redact"
+	"github.com/beanrun/beanrun/internal/problem/suggest"
+	"github.com/beanrun/beanrun/internal/rules/match"
+	"github.com/beanrun/beanrun/internal/rules/typedesc"
+	"github.com/beanrun/beanrun/internal/source/propfile"
 )
 
 // overrideConfigurer is PropertyOverrideConfigurer: each of its entries is bean.property=value.
@@ -59,11 +59,11 @@ func (c *overrideConfigurer) apply(entries []propfile.Entry, admit func(beans.Pr
 		def, name, err := c.target(entry.Key, len(errs) < mostSuggestions && !c.IgnoreInvalidKeys)
 		if err != nil {
 			if !c.IgnoreInvalidKeys {
-				errs = append(errs, diag.At(entry.Pos, "", "override "+mask.Quote(entry.Key), err))
+				errs = append(errs, locate.At(entry.Pos, "", "override "+redact.Quote(entry.Key), err))
 			}
 			continue
 		}
-		property := beans.Property{Name: name, Pos: entry.Pos, Value: beans.Text{Value: entry.Value, Secret: mask.IsSecret(entry.Key), Pos: entry.Pos}}
+		property := beans.Property{Name: name, Pos: entry.Pos, Value: beans.Text{Value: entry.Value, Secret: redact.IsSecret(entry.Key), Pos: entry.Pos}}
 		if i := slices.IndexFunc(def.Properties, func(p beans.Property) bool { return p.Name == name }); i >= 0 {
 			def.Properties[i].Value = property.Value
 		} else if !c.IgnoreInvalidKeys || admit(property) {
@@ -83,7 +83,7 @@ func (c *overrideConfigurer) target(key string, suggesting bool) (*beans.Definit
 	if def := c.factory.Definition(bean); def != nil {
 		return def, property, nil
 	}
-	problem := fault.New(fault.ErrNoSuchBean, "no bean is defined under the name %s", mask.Quote(bean))
+	problem := fault.New(fault.ErrNoSuchBean, "no bean is defined under the name %s", redact.Quote(bean))
 	switch {
 	case !suggesting:
 	case c.factory.IsNameInUse(bean):

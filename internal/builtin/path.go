@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/dynamic"
-	"github.com/beanrun/beanrun/internal/match"
-	"github.com/beanrun/beanrun/internal/typedesc"
+	"github.com/beanrun/beanrun/internal/engine/dynamic"
+	"github.com/beanrun/beanrun/internal/rules/match"
+	"github.com/beanrun/beanrun/internal/rules/typedesc"
 )
 
 // pathFactory is PropertyPathFactoryBean. It reads the path anew on each use.

@@ -8,10 +8,10 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/placeholder"
-	"github.com/beanrun/beanrun/internal/walk"
+	"github.com/beanrun/beanrun/internal/definition"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/source/placeholder"
 )
 
 // mostSuggestions bounds the search for misspelt names, which reads every known name for each error.
@@ -35,7 +35,7 @@ func (r *replacement) rewrite(site placeholder.Site, text beans.Text) (beans.Tex
 	}
 	text, err := r.resolver.Resolve(text)
 	if err != nil {
-		r.errs = append(r.errs, diag.At(text.Pos, r.bean, site.String(), err))
+		r.errs = append(r.errs, locate.At(text.Pos, r.bean, site.String(), err))
 		r.stopped = errors.Is(err, fault.ErrLimit)
 		if len(r.errs) == mostSuggestions {
 			r.resolver.Keys = nil
@@ -65,7 +65,7 @@ func (r *replacement) noteName(site placeholder.Site, text string) {
 // keepNames records the names noted so far in a definition, which may be nil, and in its inner beans.
 func (r *replacement) keepNames(def *beans.Definition) {
 	if def != nil && r.secretNames != nil {
-		walk.Definitions(def, func(d *beans.Definition) { placeholder.NoteSecretNames(d, r.secretNames) })
+		definition.Nested(def, func(d *beans.Definition) { placeholder.NoteSecretNames(d, r.secretNames) })
 	}
 	r.secretNames = nil
 }
@@ -101,7 +101,7 @@ func (r *replacement) aliases() {
 			err = factory.RegisterAlias(p.name, p.alias)
 		}
 		if err != nil {
-			r.errs = append(r.errs, diag.At(r.configurer.position(""), "", "alias "+strconv.Quote(alias), err))
+			r.errs = append(r.errs, locate.At(r.configurer.position(""), "", "alias "+strconv.Quote(alias), err))
 		}
 	}
 }

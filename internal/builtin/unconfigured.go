@@ -4,9 +4,9 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/placeholder"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/source/placeholder"
 )
 
 // Unconfigured warns of placeholders that no configurer will replace, once for each file.
@@ -22,7 +22,7 @@ func Unconfigured(registry beans.DefinitionRegistry) []*beans.Error {
 			warned[text.Pos.File] = true
 			problem := fault.New(fault.ErrPlaceholder, "${...} stays as it is written, because no placeholder configurer is defined").
 				Hint(`add <context:property-placeholder/>, with location="classpath:app.properties" if the values are in a file`)
-			warnings = append(warnings, diag.At(text.Pos, bean, site.String(), problem))
+			warnings = append(warnings, locate.At(text.Pos, bean, site.String(), problem))
 		}
 		return text, false
 	})

@@ -6,8 +6,8 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/beanrun/beanrun/internal/convert"
-	"github.com/beanrun/beanrun/internal/fault"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/rules/convert"
 )
 
 // mapValue returns source if it is a map. Nil counts as an empty one.

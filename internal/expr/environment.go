@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/profile"
+	"github.com/beanrun/beanrun/internal/source/profile"
 )
 
 // builtInNames stand for something even where no bean has them.

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"unicode/utf8"
 
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/limit"
+	"github.com/beanrun/beanrun/internal/base/limit"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/locate"
 )
 
 const (
@@ -35,9 +35,9 @@ func place(source string, pos int) string {
 	return fmt.Sprintf("expression, column %d", utf8.RuneCountInString(source[:pos])+1)
 }
 
-// locate returns a copy of the problem that leads with its column. Whatever a lower layer called it,
+// atColumn returns a copy of the problem that leads with its column. Whatever a lower layer called it,
 // it is a failure of the expression unless it is a limit.
-func locate(source string, pos int, problem *fault.Problem) *fault.Problem {
+func atColumn(source string, pos int, problem *fault.Problem) *fault.Problem {
 	kind := fault.ErrExpression
 	if problem.Is(fault.ErrLimit) {
 		kind = fault.ErrLimit
@@ -52,11 +52,11 @@ func (e *evaluator) at(pos int, err error) error {
 	}
 	problem, ours := err.(*fault.Problem) //nolint:errorlint // a wrapped one is the user's error, whose text must be kept
 	if ours {
-		err = locate(e.source, pos, problem)
+		err = atColumn(e.source, pos, problem)
 	} else {
 		err = fmt.Errorf("%s: %w", place(e.source, pos), err)
 	}
-	if kind := diag.Kind(err); e.host.Secret && !errors.Is(kind, fault.ErrLimit) {
+	if kind := locate.Kind(err); e.host.Secret && !errors.Is(kind, fault.ErrLimit) {
 		return fault.New(kind, "%s: cannot be evaluated", place(e.source, pos)).
 			Hint("the reason is left out because the text holds a secret").Because(errors.Unwrap(err))
 	}

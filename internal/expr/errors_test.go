@@ -8,12 +8,12 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/diag"
 	"github.com/beanrun/beanrun/internal/expr"
+	"github.com/beanrun/beanrun/internal/problem/locate"
 )
 
 // shown is an error as a user sees it, hints included.
-func shown(err error) string { return diag.At(beans.Position{}, "", "", err).Error() }
+func shown(err error) string { return locate.At(beans.Position{}, "", "", err).Error() }
 
 func TestErrorsHaveTheirColumn(t *testing.T) {
 	host, _ := goHost()
@@ -59,7 +59,7 @@ func TestErrorsHaveTheirColumn(t *testing.T) {
 	} {
 		_, err := expr.Evaluate(text, host)
 		if assert.Error(t, err, text) {
-			assert.Equal(t, beans.ErrExpression, diag.Kind(err), text)
+			assert.Equal(t, beans.ErrExpression, locate.Kind(err), text)
 			assert.Contains(t, shown(err), want, text)
 		}
 	}

@@ -4,8 +4,8 @@ import (
 	"context"
 	"reflect"
 
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/limit"
+	"github.com/beanrun/beanrun/internal/base/limit"
+	"github.com/beanrun/beanrun/internal/problem/fault"
 )
 
 // node is a parsed expression. The errors of eval already have their column; the helpers that it

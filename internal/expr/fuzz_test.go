@@ -10,7 +10,7 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/expr"
-	"github.com/beanrun/beanrun/internal/fault"
+	"github.com/beanrun/beanrun/internal/problem/fault"
 )
 
 // FuzzEvaluate checks that any text gives a value or an error with a column, and that a template

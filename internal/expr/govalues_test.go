@@ -16,9 +16,9 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/builtin"
-	"github.com/beanrun/beanrun/internal/diag"
-	"github.com/beanrun/beanrun/internal/dynamic"
+	"github.com/beanrun/beanrun/internal/engine/dynamic"
 	"github.com/beanrun/beanrun/internal/expr"
+	"github.com/beanrun/beanrun/internal/problem/locate"
 )
 
 var errBroken = errors.New("broken")
@@ -136,7 +136,7 @@ func TestAUsersFailureKeepsItsKind(t *testing.T) {
 	for _, text := range []string{"#{shop.fail()}", "#{shop.fail}", "#{shop.panic()}"} {
 		_, err := expr.Evaluate(text, host)
 		require.ErrorIs(t, err, errBroken, text)
-		assert.Equal(t, beans.ErrBeanFailed, diag.Kind(err), text)
+		assert.Equal(t, beans.ErrBeanFailed, locate.Kind(err), text)
 		assert.ErrorContains(t, err, "column 8", text)
 	}
 }

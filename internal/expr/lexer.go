@@ -5,7 +5,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/beanrun/beanrun/internal/fault"
+	"github.com/beanrun/beanrun/internal/problem/fault"
 )
 
 type tokenKind uint8

@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/beanrun/beanrun/internal/fault"
+	"github.com/beanrun/beanrun/internal/problem/fault"
 )
 
 // number reads 1, 1L, 0xFF, 0xFFL, 1.5, 1e3, 1d or 1.5f. A leading zero does not mean octal.

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/beanrun/beanrun/internal/fault"
+	"github.com/beanrun/beanrun/internal/problem/fault"
 )
 
 // parser descends through the operators, loosest first. The first error is kept and turns the rest
@@ -34,7 +34,7 @@ func parseExpression(source string, start int, uses *uses) (node, int, error) {
 
 func (p *parser) fail(pos int, problem *fault.Problem) {
 	if p.err == nil {
-		p.err = locate(p.source, pos, problem)
+		p.err = atColumn(p.source, pos, problem)
 	}
 	p.token = token{kind: tokenEnd}
 }

@@ -4,8 +4,8 @@ import (
 	"reflect"
 	"strings"
 
-	"github.com/beanrun/beanrun/internal/catalog"
-	"github.com/beanrun/beanrun/internal/suggest"
+	"github.com/beanrun/beanrun/internal/problem/suggest"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
 )
 
 // path is an operand with the steps after it: a.b?.c(d)[e].

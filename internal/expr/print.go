@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/beanrun/beanrun/internal/fault"
-	"github.com/beanrun/beanrun/internal/limit"
+	"github.com/beanrun/beanrun/internal/base/limit"
+	"github.com/beanrun/beanrun/internal/problem/fault"
 )
 
 // printer turns values into text, within the limits.

@@ -6,14 +6,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/beanrun/beanrun/internal/mask"
+	"github.com/beanrun/beanrun/internal/problem/redact"
 )
 
 // looksSecret reports whether the source of an expression has a word such as "db.password". The words
 // are also tried one by one, since some count only at the end of a key.
 func looksSecret(source string) bool {
 	words := strings.FieldsFunc(source, func(r rune) bool { return !isNameRune(r) && r != '.' && r != '-' })
-	return mask.IsSecret(source) || slices.ContainsFunc(words, mask.IsSecret)
+	return redact.IsSecret(source) || slices.ContainsFunc(words, redact.IsSecret)
 }
 
 // noteStep keeps a text that a secret expression meets on its way, which a later step's error may quote.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/builtin"
-	"github.com/beanrun/beanrun/internal/dynamic"
+	"github.com/beanrun/beanrun/internal/engine/dynamic"
 	"github.com/beanrun/beanrun/internal/expr"
 )
 

@@ -14,7 +14,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/beanrun/beanrun/internal/limit"
+	"github.com/beanrun/beanrun/internal/base/limit"
 )
 
 const opening = "#{"
@@ -53,7 +53,7 @@ type uses struct {
 // can read a file whose placeholders they cannot resolve; evaluating it is an error.
 func Parse(text string) (*Template, error) {
 	if len(text) > limit.Expansion {
-		return nil, locate(text, 0, tooLong("the text"))
+		return nil, atColumn(text, 0, tooLong("the text"))
 	}
 	t := &Template{source: text}
 	for pos := 0; pos < len(text) || len(t.parts) == 0; {

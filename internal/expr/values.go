@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/beanrun/beanrun/internal/convert"
-	"github.com/beanrun/beanrun/internal/mask"
+	"github.com/beanrun/beanrun/internal/problem/redact"
+	"github.com/beanrun/beanrun/internal/rules/convert"
 )
 
 // indirect looks through a pointer, so that *string is a string and *[]any a list.
@@ -75,4 +75,4 @@ func describe(value any) string {
 	}
 }
 
-func quote(name string) string { return mask.Quote(name) }
+func quote(name string) string { return redact.Quote(name) }

@@ -1,0 +1,188 @@
+package check
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/rules/autowire"
+	"github.com/beanrun/beanrun/internal/rules/match"
+	"github.com/beanrun/beanrun/internal/rules/typedesc"
+)
+
+// typeIndex lists the beans by type. It is filled when autowiring first needs it.
+type typeIndex struct {
+	byType map[typedesc.Type][]listing
+	sets   map[typedesc.Type]*candidates
+	failed map[wish]wiring
+	// murky has the beans whose type only building them would tell.
+	murky []*bean
+	// blind is set if there are beans of which a mistake, or their being elsewhere, hides the type.
+	blind bool
+}
+
+type listing struct {
+	order   int
+	factory bool // it is the FactoryBean itself that has the type
+}
+
+type candidates struct {
+	*autowire.Set
+	// maybe is a bean that may turn out to be of the type too, and primary one that would then win.
+	maybe, primary *bean
+}
+
+type wish struct {
+	t               typedesc.Type
+	qualifier, name string
+}
+
+// wiring is the outcome of autowiring one target.
+type wiring struct {
+	beans   []*bean
+	err     error
+	missing bool
+	doubt   string
+}
+
+func (c *checker) fillIndex() {
+	x := &c.index
+	x.byType, x.sets, x.failed = map[typedesc.Type][]listing{}, map[typedesc.Type]*candidates{}, map[wish]wiring{}
+	x.blind = c.HasParent || slices.ContainsFunc(c.Factory.SingletonNames(), func(name string) bool { return c.byName[name] == nil })
+	for i, b := range c.beans {
+		if b.raw.Abstract {
+			continue
+		}
+		t := c.valueOfBean(b, false).typ
+		switch {
+		case t != nil:
+			x.byType[t] = append(x.byType[t], listing{order: i})
+		case b.orphan || b.maker == nil && b.def.FactoryBean == "" || b.maker != nil && b.maker.err != nil:
+			x.blind = true
+		default:
+			x.murky = append(x.murky, b)
+		}
+		if c.isFactory(b) {
+			x.byType[b.instance] = append(x.byType[b.instance], listing{order: i, factory: true})
+		}
+	}
+}
+
+func (c *checker) candidatesOf(want typedesc.Type) *candidates {
+	x := &c.index
+	if x.sets == nil {
+		c.fillIndex()
+	}
+	if x.sets[want] != nil {
+		return x.sets[want]
+	}
+	var sure, unsure []listing
+	for t, listed := range x.byType {
+		if match.Fits(t, want) {
+			sure = append(sure, listed...)
+		} else if isOpenType(t) && (isOpenType(want) || want.AssignableTo(t)) {
+			unsure = append(unsure, listed...)
+		}
+	}
+	var all []autowire.Candidate
+	for _, l := range inOrder(sure) {
+		b := c.beans[l.order]
+		if all = append(all, autowire.Candidate{Name: b.Name, Definition: b.def}); l.factory {
+			all[len(all)-1].Name = "&" + b.Name
+		}
+	}
+	found := &candidates{Set: autowire.NewSet(want, all)}
+	for _, b := range x.murky {
+		found.consider(b)
+	}
+	for _, l := range inOrder(unsure) {
+		found.consider(c.beans[l.order])
+	}
+	x.sets[want] = found
+	return found
+}
+
+// inOrder keeps a FactoryBean's product where both it and the factory are listed.
+func inOrder(listed []listing) []listing {
+	rank := func(l listing) int {
+		if l.factory {
+			return 2*l.order + 1
+		}
+		return 2 * l.order
+	}
+	slices.SortFunc(listed, func(a, b listing) int { return rank(a) - rank(b) })
+	return slices.CompactFunc(listed, func(a, b listing) bool { return a.order == b.order })
+}
+
+func (found *candidates) consider(b *bean) {
+	if b.def.NotAutowireCandidate {
+		return
+	}
+	if found.maybe == nil {
+		found.maybe = b
+	}
+	if found.primary == nil && b.def.Primary {
+		found.primary = b
+	}
+}
+
+// wire finds what an autowired target gets. Names settle a tie.
+func (c *checker) wire(self *bean, t typedesc.Type, qualifier string, names ...string) wiring {
+	if autowire.PartFor(t) != autowire.NoPart {
+		return wiring{}
+	}
+	want := autowire.Want{Self: self.Name, Qualifier: qualifier, QualifiedName: c.Factory.CanonicalName(qualifier)}
+	var maybe *bean
+	if element, ok := autowire.Element(t); ok {
+		found := c.candidatesOf(element)
+		if all := found.Many(want); len(all) > 0 {
+			return c.wired(all...)
+		}
+		maybe = found.maybe
+	}
+	for _, name := range names {
+		want.Names = append(want.Names, c.Factory.CanonicalName(name))
+	}
+	// Wording a failure reads every candidate. Among many, it does not matter which bean asks.
+	const many = 100
+	found, key := c.candidatesOf(t), wish{t, qualifier, strings.Join(names, ",")}
+	if w, known := c.index.failed[key]; known {
+		return w
+	}
+	chosen, err := found.One(want)
+	if err == nil {
+		return c.wired(chosen)
+	}
+	w := c.unwired(found, maybe, err)
+	if len(found.All) > many {
+		c.index.failed[key] = w
+	}
+	return w
+}
+
+func (c *checker) wired(chosen ...autowire.Candidate) (w wiring) {
+	for _, candidate := range chosen {
+		w.beans = append(w.beans, c.byName[strings.TrimPrefix(candidate.Name, "&")])
+	}
+	return w
+}
+
+func (c *checker) unwired(found *candidates, maybe *bean, err error) wiring {
+	w := wiring{err: err, missing: errors.Is(err, beans.ErrNoSuchBean)}
+	switch {
+	case w.missing && c.index.blind:
+		return wiring{}
+	case !w.missing:
+		maybe = found.primary
+	case found.maybe != nil:
+		maybe = found.maybe
+	}
+	if maybe != nil {
+		w.doubt = fmt.Sprintf("the bean %q may turn out to be the one", maybe.Name)
+	} else if w.missing {
+		w.doubt = c.doubts.replaces
+	}
+	return w
+}

@@ -1,0 +1,214 @@
+package check
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/analysis/check/loops"
+	"github.com/beanrun/beanrun/internal/definition"
+	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/rules/typedesc"
+	"github.com/beanrun/beanrun/internal/rules/wording"
+	"github.com/beanrun/beanrun/internal/source/placeholder"
+)
+
+// inChildContext is the doubt about what needs a parent factory, in files that are checked without one.
+const inChildContext = "that is right only in a child context"
+
+// progress guards a step that may lead back to the bean that it is taken for.
+type progress uint8
+
+const (
+	notStarted progress = iota
+	underWay
+	done
+)
+
+// bean is what is known of one definition, inner or not.
+type bean struct {
+	loops.Node
+	raw    *beans.Definition // as written
+	def    *beans.Definition // merged, unless orphan is set
+	holder *bean             // of an inner bean
+	from   origins
+
+	// orphan is set if a parent is missing, so that any part of def may be.
+	orphan bool
+	// damaged is set if the reader has had to leave something out.
+	damaged   bool
+	hasChild  bool
+	inherits  bool
+	innerSeen int
+
+	merged, predicted, visited progress
+
+	instance typedesc.Type // nil if unknown; an interface if only that much is known
+	maker    *maker
+	contents *value // the list or map of a collection's FactoryBean
+	secrets  *wording.Secrets
+}
+
+// origins are the places of the definitions that a bean has its attributes from.
+type origins struct {
+	maker, factoryBean, scope, init, destroy, service beans.Position
+}
+
+func (b *bean) root() *bean {
+	for b.holder != nil {
+		b = b.holder
+	}
+	return b
+}
+
+func (c *checker) collectBeans() {
+	damaged := map[string]bool{}
+	for _, failure := range c.Errors {
+		damaged[failure.Bean] = true
+	}
+	for _, name := range c.Factory.DefinitionNames() {
+		b := &bean{Node: loops.Node{Name: name}, raw: c.Factory.Definition(name), damaged: damaged[name]}
+		c.beans, c.byName[name] = append(c.beans, b), b
+	}
+	for _, b := range c.beans {
+		if !b.raw.Abstract {
+			c.merge(b)
+		}
+	}
+}
+
+// innerBean names an inner bean as the factory does. Children share those of their parent.
+func (c *checker) innerBean(holder *bean, inner beans.Inner) *bean {
+	def := inner.Definition
+	if b := c.inner[def]; b != nil {
+		return b
+	}
+	if owner := c.written[def.Pos]; owner != nil && holder.inherits {
+		holder = owner
+	}
+	holder.innerSeen++
+	name := inner.Name
+	if name == "" || c.Factory.IsNameInUse(name) {
+		path := holder.Name
+		if _, below, ok := strings.Cut(path, "#"); ok && holder.holder != nil {
+			path = below
+		}
+		name = wording.InnerStem(inner) + "#" + path + "." + strconv.Itoa(holder.innerSeen)
+	}
+	b := &bean{Node: loops.Node{Name: name}, raw: def, holder: holder, damaged: holder.damaged}
+	c.inner[def], c.innerList = b, append(c.innerList, b)
+	c.merge(b)
+	return b
+}
+
+// merge joins a bean to its parents.
+func (c *checker) merge(b *bean) {
+	if b.merged != notStarted {
+		return
+	}
+	pos := b.raw.Pos
+	b.merged, b.def, b.from = underWay, b.raw, origins{pos, pos, pos, pos, pos, pos}
+	if b.raw.Parent != "" {
+		b.orphan = !c.inherit(b)
+	}
+	switch scope := b.def.Scope; {
+	case b.holder != nil:
+		b.Life = loops.Inner
+	case scope == beans.ScopePrototype:
+		b.Life = loops.Prototype
+	case scope != "" && scope != beans.ScopeSingleton:
+		b.Life = loops.Scoped
+	}
+	b.merged = done
+}
+
+// inherit reports whether the bean's ancestors are all there.
+func (c *checker) inherit(b *bean) bool {
+	name := b.raw.Parent
+	parent := c.byName[c.Factory.CanonicalName(name)]
+	if parent == nil && !c.exists(b, name, b.raw.Pos, "parent") {
+		return false
+	}
+	asked := b
+	if parent != nil && parent.merged == underWay {
+		asked = parent // the loop is told from its first bean
+	} else if parent != nil {
+		if c.merge(parent); parent.orphan {
+			return false
+		}
+		b.adopt(parent)
+		c.notePlaces(parent)
+	}
+	merged, err := c.mergedDefinition(asked)
+	if err != nil {
+		failure := locate.At(b.raw.Pos, b.Name, "", err)
+		hides := parent == b && name == b.Name && !c.HasParent
+		if hides {
+			failure.Hints = append(failure.Hints, inChildContext)
+		}
+		c.add(hides, failure)
+		return false
+	}
+	b.def = merged
+	return true
+}
+
+func (c *checker) mergedDefinition(b *bean) (*beans.Definition, error) {
+	if b.holder == nil {
+		return c.Factory.MergedDefinition(b.Name)
+	}
+	parent, err := c.Factory.MergedDefinition(b.raw.Parent)
+	if err != nil {
+		return nil, err
+	}
+	return definition.Merge(b.Name, parent, b.raw)
+}
+
+func (b *bean) adopt(parent *bean) {
+	b.inherits, b.damaged = true, b.damaged || parent.damaged
+	take := func(inherited bool, own *beans.Position, parents beans.Position) {
+		if inherited {
+			*own = parents
+		}
+	}
+	raw := b.raw
+	take(raw.Class+raw.FactoryMethod+raw.FactoryBean == "", &b.from.maker, parent.from.maker)
+	take(raw.FactoryBean == "", &b.from.factoryBean, parent.from.factoryBean)
+	take(raw.Scope == "", &b.from.scope, parent.from.scope)
+	take(raw.Init == beans.Callback{}, &b.from.init, parent.from.init)
+	take(raw.Destroy == beans.Callback{}, &b.from.destroy, parent.from.destroy)
+	take(raw.Service == nil, &b.from.service, parent.from.service)
+}
+
+// notePlaces records what a parent has written, so that a mistake there is its own and not each child's.
+func (c *checker) notePlaces(parent *bean) {
+	if parent.hasChild {
+		return
+	}
+	parent.hasChild = true
+	def := parent.raw
+	c.written[def.Pos] = parent
+	definition.Values(def, func(site definition.Site, v beans.Value) bool {
+		c.written[v.Position()] = parent
+		if site.Property != nil {
+			c.written[site.Property.Pos] = parent
+		} else {
+			c.written[site.Arg.Pos] = parent
+		}
+		_, isInner := v.(beans.Inner)
+		return !isInner
+	})
+	for _, call := range def.Calls {
+		c.written[call.Pos] = parent
+	}
+	for _, lookup := range def.Lookups {
+		c.written[lookup.Pos] = parent
+	}
+	for _, replaced := range def.Replacements {
+		c.written[replaced.Pos] = parent
+	}
+	delete(c.written, beans.Position{})
+}
+
+// isOpen reports whether a text has a placeholder whose value is not known.
+func (c *checker) isOpen(text string) bool { return c.unresolved && placeholder.Has(text) }

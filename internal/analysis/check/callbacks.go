@@ -1,0 +1,143 @@
+package check
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/analysis/check/loops"
+	"github.com/beanrun/beanrun/internal/builtin/annotation"
+	"github.com/beanrun/beanrun/internal/engine/host"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/rules/match"
+	"github.com/beanrun/beanrun/internal/rules/typedesc"
+	"github.com/beanrun/beanrun/internal/rules/wording"
+)
+
+func (m *creation) checkCallbacks() {
+	b, def := m.b, m.b.def
+	if s := def.Service; s != nil && b.Life != loops.Singleton && s.RunMethod+s.StopMethod+s.HealthMethod != "" {
+		m.report(b.at(def.Pos, ""), wording.NotAService())
+	}
+	if isOpenType(m.t) {
+		return
+	}
+	shape := m.shapeOf(m.t)
+	if def.Init.Name != "" && !m.isOpen(def.Init.Name) {
+		_, err := shape.InitMethods(def.Init)
+		m.report(b.at(b.from.init, "init-method"), err)
+	}
+	if def.Destroy.Name != "" && !m.isOpen(def.Destroy.Name) {
+		at := b.at(b.from.destroy, "destroy-method")
+		if b.root().Life == loops.Prototype {
+			at.doubt = "a prototype is never destroyed"
+		}
+		_, err := shape.DestroyMethods(def.Destroy)
+		m.report(at, err)
+	}
+	if s := def.Service; s != nil && !m.isOpen(s.RunMethod+s.StopMethod+s.HealthMethod) {
+		_, err := shape.Service(s)
+		m.report(b.at(b.from.service, ""), err)
+	}
+	m.warnOfSignatures(shape)
+	m.warnOfUncalled()
+}
+
+// warnOfSignatures tells, for the first bean of a type, of methods that the container will pass over.
+func (m *creation) warnOfSignatures(shape *match.Shape) {
+	def := m.b.def
+	type use struct {
+		t             typedesc.Type
+		init, destroy beans.Callback
+	}
+	if !m.isFirst(use{m.t, def.Init, def.Destroy}) {
+		return
+	}
+	names := []string{match.AfterPropertiesSet, match.AfterSingletonsInstantiated, match.DestroyBean, match.StartBean, match.StopBean, match.CheckHealth}
+	if m.annotations {
+		names = append(names, annotation.PostConstruct, annotation.PreDestroy)
+	}
+	for _, byDefault := range []beans.Callback{def.Init, def.Destroy} {
+		if byDefault.Optional && byDefault.Name != "" {
+			if method, err := shape.Method(byDefault.Name); err == nil {
+				names = append(names, method.Name)
+			}
+		}
+	}
+	for _, name := range names {
+		if shape.Conventional(name) == nil {
+			m.warnOfMethod(name, "it may take a context.Context, and nothing else")
+		}
+	}
+	if destroyers, _ := shape.DestroyMethods(def.Destroy); len(destroyers) == 0 && def.Destroy == (beans.Callback{}) && m.b.root().Life != loops.Prototype {
+		m.warnOfMethod("Close", `only Close() error is called unasked: name it in destroy-method, or write destroy-method=""`)
+	}
+	if aware, ok := m.t.Method(host.AwareMethod); ok && (len(aware.In) != 1 || len(aware.Out) > 0 || aware.In[0].String() != "*appctx.Context") {
+		m.warnOfMethod(host.AwareMethod, "appctx.Aware wants "+host.AwareMethod+"(*appctx.Context)")
+	}
+	for _, contract := range contracts() {
+		m.warnOfContract(contract)
+	}
+}
+
+// contracts are the interfaces that the container asks a bean for.
+func contracts() []typedesc.Type {
+	return []typedesc.Type{
+		typedesc.For[beans.NameAware](), typedesc.For[beans.TypeRegistryAware](), typedesc.For[beans.FactoryAware](),
+		typedesc.For[beans.Phased](), typedesc.For[beans.Listener](), typedesc.For[beans.Ordered](),
+		typedesc.For[beans.PriorityOrdered](), typedesc.For[beans.FactoryBean](), typedesc.For[beans.UnsharedFactoryBean](),
+		typedesc.For[beans.MethodReplacer](), typedesc.For[beans.Scope](),
+		typedesc.For[beans.RegistryPostProcessor](), typedesc.For[beans.FactoryPostProcessor](),
+		typedesc.For[beans.BeforeInstantiationProcessor](), typedesc.For[beans.MergedDefinitionProcessor](),
+		typedesc.For[beans.EarlyReferenceProcessor](), typedesc.For[beans.AfterInstantiationProcessor](),
+		typedesc.For[beans.PropertiesProcessor](), typedesc.For[beans.BeforeInitProcessor](),
+		typedesc.For[beans.AfterInitProcessor](), typedesc.For[beans.DestructionProcessor](),
+	}
+}
+
+// warnOfContract takes a type to mean an interface only if it has all its names: GetObject alone is
+// also a method of storage clients.
+func (m *creation) warnOfContract(contract typedesc.Type) {
+	wanted := contract.Methods()
+	lacks := func(want typedesc.Method) bool {
+		_, has := m.t.Method(want.Name)
+		return !has
+	}
+	if slices.ContainsFunc(wanted, lacks) {
+		return
+	}
+	for _, want := range wanted {
+		if has, _ := m.t.Method(want.Name); spell(&has) != spell(&want) {
+			m.warnOfMethod(want.Name, fmt.Sprintf("%s wants %s", contract, spell(&want)))
+		}
+	}
+}
+
+// warnOfMethod does nothing if the type has no method of that name.
+func (m *creation) warnOfMethod(name, hint string) {
+	type method struct {
+		t    typedesc.Type
+		name string
+	}
+	if has, ok := m.t.Method(name); ok && m.isFirst(method{m.t, name}) {
+		m.warn(m.b.at(m.b.raw.Pos, "").about(name),
+			fault.New(beans.ErrNoSuchMethod, "the method %s of %s has a callback's name and the wrong signature, so it is not called", spell(&has), m.t).Hint(hint))
+	}
+}
+
+func spell(method *typedesc.Method) string {
+	results := make([]string, len(method.Out))
+	for i, t := range method.Out {
+		results[i] = t.String()
+	}
+	params := make([]string, len(method.In))
+	for i, t := range method.In {
+		params[i] = t.String()
+	}
+	out := strings.Join(results, ", ")
+	if len(results) > 1 {
+		out = "(" + out + ")"
+	}
+	return strings.ReplaceAll(strings.TrimSpace(method.Name+"("+strings.Join(params, ", ")+") "+out), "interface {}", "any")
+}

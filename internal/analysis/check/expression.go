@@ -1,0 +1,59 @@
+package check
+
+import (
+	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/expr"
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/redact"
+)
+
+// expression checks the syntax and the names of a text with #{...}, and evaluates it if it depends
+// on nothing else.
+func (r resolution) expression(text beans.Text) value {
+	secret := text.Secret || redact.IsSecret(r.what)
+	template, err := expr.Parse(text.Value)
+	if err == nil && template.Constant() {
+		var result any
+		if result, err = template.Eval(r.ctx, expr.Host{Secret: secret}); err == nil {
+			return valueOf(result)
+		}
+	}
+	if err != nil {
+		if !r.typed() {
+			r.doubt = "Spring may know this form, but beanrun does not"
+		}
+		r.report(r.site, err)
+		return value{}
+	}
+	for _, name := range template.Beans() {
+		r.beanInExpression(name, secret)
+	}
+	for _, member := range template.Members() {
+		if !r.typed() {
+			break
+		}
+		if _, err := r.Classes.Symbol(member.Owner, member.Name); err != nil {
+			r.report(r.about(member.Owner+"."+member.Name), inExpression(err, secret))
+		}
+	}
+	return value{}
+}
+
+func (r resolution) beanInExpression(name string, secret bool) {
+	if r.isBean(name) {
+		r.use(name)
+		return
+	}
+	missing := r.noSuchBean(name)
+	r.doubt = r.doubts.about(r.bean, &beans.Error{Kind: missing.Kind, Hints: missing.Hints})
+	r.report(r.about(name), inExpression(missing, secret))
+}
+
+// inExpression names nothing in a secret, since any name may be a part of it.
+func inExpression(err error, secret bool) error {
+	problem, ok := err.(*fault.Problem) //nolint:errorlint // made by a lookup, never wrapped
+	if secret || !ok {
+		return fault.New(beans.ErrExpression, "the expression has a name that is not known")
+	}
+	return fault.New(beans.ErrExpression, "in the expression: %s", problem.Message).Hint(problem.Hints...)
+}

@@ -1,0 +1,152 @@
+package link
+
+import (
+	"context"
+	"crypto/rand"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/beanrun/beanrun/internal/analysis/link/bincache"
+	"github.com/beanrun/beanrun/internal/analysis/link/stamp"
+)
+
+// record leads from a request to its binary for as long as its stamps are fresh.
+type record struct {
+	Binary   string // the name of the cache's entry
+	Problems Problems
+	Stamps   []stamp.Stamp
+}
+
+// Binary returns the path of a binary for this machine that has the request's names linked in. If
+// nothing has changed since the last time, it runs no go command. Vet sees the problems before
+// anything is built, and stops the link by returning an error.
+func (l Linker) Binary(ctx context.Context, r *Request, vet func(Problems) error) (string, Problems, error) {
+	cache, err := bincache.Open()
+	if err != nil {
+		return "", nil, err
+	}
+	setting := l.setting(r.Include)
+	key := "record-" + stamp.Key(setting, r.wants(), r.Include)
+	var last record
+	if cache.Load(key, &last) && stamp.Fresh(last.Stamps) {
+		if path, ok := cache.Use(last.Binary); ok {
+			return path, last.Problems, vet(last.Problems)
+		}
+	}
+
+	defer l.warnIfSlow()()
+	defer cache.Trim()
+	j, err := l.prepare(ctx, cache, l.newGoTool(true), r, nil, vet)
+	if err != nil {
+		return "", nil, err
+	}
+	defer j.shop.close()
+	path, reusable, err := j.buildIntoCache(ctx, cache, setting)
+	if err == nil && reusable {
+		err = cache.Store(key, record{filepath.Base(path), j.problems, slices.Concat(j.names, j.inputs)})
+	}
+	return path, j.problems, err
+}
+
+// Build writes a binary for GOOS and GOARCH. The defaults are the arguments that it is to assume.
+func (l Linker) Build(ctx context.Context, r *Request, output string, defaults []string, vet func(Problems) error) error {
+	cache, err := bincache.Open()
+	if err != nil {
+		return err
+	}
+	if output, err = filepath.Abs(output); err != nil {
+		return err
+	}
+	j, err := l.prepare(ctx, cache, l.newGoTool(false), r, defaults, vet)
+	if err != nil {
+		return err
+	}
+	defer j.shop.close()
+	defer l.warnIfSlow()()
+	return j.build(ctx, output)
+}
+
+// job is a program that is ready to be built.
+type job struct {
+	home     *workspace
+	shop     workshop
+	tool     goTool // sees the generated files
+	main     string
+	files    map[string][]byte
+	problems Problems
+	names    []stamp.Stamp // what the plan depends on
+	inputs   []stamp.Stamp // what the binary depends on
+}
+
+// prepare takes each stamp before the step that reads what it covers, so that an edit in between
+// shows as a change.
+func (l Linker) prepare(ctx context.Context, cache *bincache.Cache, tool goTool, r *Request, defaults []string, vet func(Problems) error) (*job, error) {
+	ws, err := openWorkspace(ctx, tool)
+	if err != nil {
+		return nil, err
+	}
+	j := &job{names: ws.nameStamps()}
+	if j.home, err = ws.home(ctx, cache); err != nil {
+		return nil, err
+	}
+	j.inputs = j.home.versionStamps()
+	p, err := makePlan(ctx, ws, nil, r.wants(), r.Include)
+	if err != nil {
+		return nil, err
+	}
+	if err := vet(p.problems); err != nil {
+		return nil, err
+	}
+	prog := newProgram(j.home, p)
+	j.main, j.problems = prog.main, p.problems
+	if j.files, err = prog.files(defaults); err != nil {
+		return nil, err
+	}
+	if j.shop, err = openWorkshop(cache); err != nil {
+		return nil, err
+	}
+	if err := j.overlay(ctx); err != nil {
+		j.shop.close()
+		return nil, err
+	}
+	return j, nil
+}
+
+func (j *job) overlay(ctx context.Context) (err error) {
+	if j.tool, err = j.shop.overlay(j.home.tool, j.files); err != nil {
+		return err
+	}
+	sources, err := j.home.sourceStamps(ctx, j.tool, j.main)
+	j.inputs = append(j.inputs, sources...)
+	return err
+}
+
+func (j *job) build(ctx context.Context, output string, flags ...string) error {
+	// An interrupted go command leaves its temporary files behind; in the workshop they go with it.
+	_, err := j.tool.withEnv("GOTMPDIR="+j.shop.dir).withFlags(flags...).run(ctx, "build", "-o", output, j.main)
+	return err
+}
+
+// buildIntoCache names a binary after all that it is made of, and so finds it again when other
+// names lead to the same program. One whose inputs are uncertain gets a name that nothing leads to.
+func (j *job) buildIntoCache(ctx context.Context, cache *bincache.Cache, s setting) (path string, reusable bool, err error) {
+	s.Relative = ""
+	name := "beanrun-" + stamp.Key(s, j.files, j.inputs) + j.home.env.GOEXE
+	if path, ok := cache.Use(name); ok {
+		return path, true, nil
+	}
+	var flags []string
+	if !strings.Contains(j.home.env.GOFLAGS, "-ldflags") {
+		flags = append(flags, "-ldflags=-s -w") // as "go run" does: it halves the time of linking
+	}
+	if err := j.build(ctx, j.shop.path(name), flags...); err != nil {
+		return "", false, err
+	}
+	built := j.shop.path(name)
+	if reusable = !j.home.hasHiddenInputs() && stamp.Fresh(j.inputs); !reusable {
+		name = "beanrun-" + rand.Text() + j.home.env.GOEXE
+	}
+	path, err = cache.Keep(name, built)
+	return path, reusable, err
+}

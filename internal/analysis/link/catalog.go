@@ -1,0 +1,52 @@
+package link
+
+import (
+	"go/types"
+	"reflect"
+
+	"github.com/beanrun/beanrun/internal/analysis/gotypes"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
+)
+
+// catalog describes what running the plan's generated code would register.
+func (p *plan) catalog() *catalog.Catalog {
+	c, universe := new(catalog.Catalog), new(gotypes.Universe)
+	for _, pkg := range sortedValues(p.packages) {
+		for _, class := range sortedValues(pkg.classes) {
+			c.AddClass(describeClass(universe, class))
+		}
+		for _, member := range sortedValues(pkg.members) {
+			describeMember(c, universe, member)
+		}
+	}
+	return c
+}
+
+func describeClass(universe *gotypes.Universe, planned *plannedClass) *catalog.Class {
+	class := &catalog.Class{Type: universe.Of(planned.classType()), Names: planned.names, ExactName: planned.exact}
+	for _, constructor := range planned.constructors {
+		fn := describeFunc(universe, constructor.fn)
+		fn.Name, fn.Fallback = constructor.fn.Pkg().Name()+"."+fn.Name, constructor.fallback
+		class.Constructors = append(class.Constructors, fn)
+	}
+	if o := planned.component; o != nil {
+		class.Component = &catalog.Component{Name: o.Name, Scope: o.Scope, Profile: o.Profile, Lazy: o.Lazy, Primary: o.Primary}
+	}
+	return class
+}
+
+func describeMember(c *catalog.Catalog, universe *gotypes.Universe, member plannedMember) {
+	symbol := catalog.Symbol{Type: universe.Of(member.typ)}
+	if fn, ok := member.object.(*types.Func); ok {
+		c.AddFunc(member.owner, describeFunc(universe, fn), symbol)
+		return
+	}
+	if symbol.Type.Kind() == reflect.Struct { // beans.RegisterVar does not copy one
+		symbol.Type = symbol.Type.Pointer()
+	}
+	c.AddSymbol(member.owner, member.object.Name(), symbol)
+}
+
+func describeFunc(universe *gotypes.Universe, fn *types.Func) *catalog.Func {
+	return &catalog.Func{Name: fn.Name(), Signature: universe.Signature(fn.Signature()), ParamNames: paramNames(fn)}
+}

@@ -1,0 +1,173 @@
+package link
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"go/ast"
+	"go/build"
+	"go/parser"
+	"go/token"
+	"os"
+	"path"
+	"path/filepath"
+	"strings"
+	"unicode"
+
+	"github.com/beanrun/beanrun/internal/analysis/link/bincache"
+)
+
+// Generate returns the registration as a source file for the given path, which it does not write.
+// Whatever is at that path now plays no part, so it need not compile. An empty path stands for a
+// new file in the linker's folder. The package's name, if it is empty, is that of the folder's
+// other files.
+func (l Linker) Generate(ctx context.Context, r *Request, file, packageName string) ([]byte, Problems, error) {
+	ws, err := openWorkspace(ctx, l.newGoTool(false))
+	if err != nil {
+		return nil, nil, err
+	}
+	into, err := newDestination(ws, l.Dir, file, packageName)
+	if err != nil {
+		return nil, nil, err
+	}
+	if into.file != "" && into.importPath != "" {
+		done, err := into.blankOut(ws)
+		if err != nil {
+			return nil, nil, err
+		}
+		defer done()
+	}
+	p, err := makePlan(ctx, ws, into, r.wants(), r.Include)
+	if err != nil {
+		return nil, nil, err
+	}
+	f := newGoFile(into.name, into.importPath, into.declared...)
+	f.register(sortedValues(p.packages), nil)
+	text, err := f.source()
+	return text, p.problems, err
+}
+
+// destination is the user's package that a registration is generated for.
+type destination struct {
+	file       string // as the go command spells it; empty if it is not known
+	importPath string // empty outside the user's modules
+	name       string
+	declared   []string // by its other files
+}
+
+func newDestination(ws *workspace, dir, file, name string) (*destination, error) {
+	base := ""
+	if file != "" {
+		dir, base = filepath.Split(file)
+	}
+	dir, err := filepath.Abs(dir)
+	if err != nil {
+		return nil, err
+	}
+	d := new(destination)
+	longest := 0
+	for _, m := range ws.modules {
+		if inside, err := filepath.Rel(realPath(m.Dir), realPath(dir)); err == nil && filepath.IsLocal(inside) && len(m.Dir) > longest {
+			d.importPath, longest = path.Join(m.Path, filepath.ToSlash(inside)), len(m.Dir)
+			if base != "" {
+				d.file = filepath.Join(m.Dir, inside, base)
+			}
+		}
+	}
+	d.readNeighbours(dir, base)
+	d.name = cmp.Or(name, d.name, nameAfter(ws, dir))
+	return d, nil
+}
+
+// realPath resolves the symbolic links in as much of a path as exists.
+func realPath(path string) string {
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		return resolved
+	}
+	if parent := filepath.Dir(path); parent != path {
+		return filepath.Join(realPath(parent), filepath.Base(path))
+	}
+	return path
+}
+
+// nameAfter names a new package: main at a module's root or in cmd, and else as its folder.
+func nameAfter(ws *workspace, dir string) string {
+	name := strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, filepath.Base(dir))
+	if ws.outside() || !token.IsIdentifier(name) || filepath.Base(filepath.Dir(dir)) == "cmd" || filepath.Dir(above(dir, "go.mod")) == dir {
+		return "main"
+	}
+	return name
+}
+
+// readNeighbours learns the package's name, and the names that an import must not take.
+func (d *destination) readNeighbours(dir, except string) {
+	entries, _ := os.ReadDir(dir) // the folder may not exist yet
+	for _, entry := range entries {
+		if entry.Name() == except || filepath.Ext(entry.Name()) != ".go" {
+			continue
+		}
+		file, _ := parser.ParseFile(token.NewFileSet(), filepath.Join(dir, entry.Name()), nil, parser.SkipObjectResolution)
+		if file == nil {
+			continue
+		}
+		if built, _ := build.Default.MatchFile(dir, entry.Name()); built && d.name == "" {
+			d.name = strings.TrimSuffix(file.Name.Name, "_test")
+		}
+		for _, decl := range file.Decls {
+			d.declared = append(d.declared, declaredBy(decl)...)
+		}
+	}
+}
+
+func declaredBy(decl ast.Decl) (names []string) {
+	switch decl := decl.(type) {
+	case *ast.FuncDecl:
+		if decl.Recv == nil {
+			names = append(names, decl.Name.Name)
+		}
+	case *ast.GenDecl:
+		for _, spec := range decl.Specs {
+			switch spec := spec.(type) {
+			case *ast.TypeSpec:
+				names = append(names, spec.Name.Name)
+			case *ast.ValueSpec:
+				for _, name := range spec.Names {
+					names = append(names, name.Name)
+				}
+			}
+		}
+	}
+	return names
+}
+
+// blankOut shows the go command an empty registration in place of the stale or missing one, so that
+// the package and its importers compile.
+func (d *destination) blankOut(ws *workspace) (done func(), err error) {
+	cache, err := bincache.Open()
+	if err != nil {
+		return nil, err
+	}
+	shop, err := openWorkshop(cache)
+	if err != nil {
+		return nil, err
+	}
+	blank := fmt.Appendf(nil, "package %s\n\nfunc %s(any) {}\n", d.name, registerFunc)
+	if ws.hasSelf() {
+		f := newGoFile(d.name, d.importPath, d.declared...)
+		f.register(nil, nil)
+		blank, err = f.source()
+	}
+	if err == nil {
+		ws.tool, err = shop.overlay(ws.tool, map[string][]byte{d.file: blank})
+	}
+	if err != nil {
+		shop.close()
+		return nil, err
+	}
+	return shop.close, nil
+}

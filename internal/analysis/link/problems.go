@@ -1,0 +1,68 @@
+package link
+
+import (
+	"slices"
+
+	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/cli/handoff"
+	"github.com/beanrun/beanrun/internal/problem/locate"
+)
+
+// Problem is a name that could not be linked. Whether that matters depends on where it is used,
+// which can change from run to run of one binary.
+type Problem struct {
+	Want want
+	handoff.Note
+	// Fatal is set if a boot should not be tried with it: the code does not compile, or no lookup
+	// would fail and tell of it.
+	Fatal bool
+}
+
+// Problems are all the names of a request that could not be linked.
+type Problems []Problem
+
+// Notes returns the explanations for the failures that looking these names up will give.
+func (problems Problems) Notes() handoff.Notes {
+	var notes handoff.Notes
+	for _, p := range problems {
+		if len(p.Symptoms) > 0 {
+			notes = append(notes, p.Note)
+		}
+	}
+	return notes
+}
+
+// Fatal returns the errors that should keep the request's files from being booted, joined.
+func (problems Problems) Fatal(r *Request) error {
+	return locate.Join(problems.place(r, func(p Problem, u use) bool { return p.Fatal && u.urgency == certain }))
+}
+
+// Unannounced returns the errors that no lookup in the catalog will give, for a checker to add to
+// its own: those of <go:import> and <context:component-scan> in the active profiles.
+func (problems Problems) Unannounced(r *Request) []*beans.Error {
+	return problems.place(r, func(p Problem, u use) bool { return len(p.Symptoms) == 0 && u.urgency == certain })
+}
+
+// Sort parts the problems for a command that boots nothing, and so has no later chance to fail: a
+// name that a boot will need is an error, unless it is excused, and any other is a warning.
+func (problems Problems) Sort(r *Request, excused func(Problem) bool) (warnings []*beans.Error, err error) {
+	fails := func(p Problem, u use) bool { return u.urgency == certain && !excused(p) }
+	warnings = problems.place(r, func(p Problem, u use) bool { return u.urgency != guessed && !fails(p, u) })
+	return warnings, locate.Join(problems.place(r, fails))
+}
+
+// place returns the chosen problems as errors at their uses, in the order of the files.
+func (problems Problems) place(r *Request, choose func(Problem, use) bool) []*beans.Error {
+	var placed []*beans.Error
+	for _, p := range problems {
+		if u, ok := r.uses[p.Want]; ok && choose(p, u) {
+			message := p.Message
+			if message == "" {
+				message = p.Symptoms[0]
+			}
+			placed = append(placed, &beans.Error{Kind: beans.ErrNoSuchClass, Pos: u.pos, Bean: u.bean, Message: message, Hints: p.Hints})
+		}
+	}
+	slices.SortStableFunc(placed, locate.ByPlace)
+	return placed
+}

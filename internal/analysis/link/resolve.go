@@ -1,0 +1,193 @@
+package link
+
+import (
+	"context"
+	"fmt"
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/beanrun/beanrun/internal/cli/handoff"
+	"github.com/beanrun/beanrun/internal/problem/suggest"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
+)
+
+// candidates returns the packages whose types must be loaded to settle a want.
+func (p *planner) candidates(w want) []string {
+	if w.Kind >= wantComponents {
+		return p.scanned(w)
+	}
+	var paths []string
+	pkg, typeName := catalog.Split(w.Name)
+	if w.Kind != wantClass && p.ws.provides(w.Name) {
+		paths = append(paths, w.Name)
+	}
+	if w.Kind == wantImport || catalog.IsJava(w.Name) {
+		return paths
+	}
+	if p.ws.provides(pkg) {
+		paths = append(paths, pkg)
+	}
+	if w.Kind == wantMember {
+		paths = append(paths, p.byEnding(w.Name, func(*source) bool { return true })...)
+	}
+	return append(paths, p.declaring(pkg, typeName)...)
+}
+
+// declaring returns the user's packages that have the type and end most like the dotted name. One
+// that may only hide the type behind a syntax error is a last resort.
+func (p *planner) declaring(dotted, typeName string) []string {
+	if best := p.byEnding(dotted, func(s *source) bool { return s.declares(typeName) }); len(best) > 0 {
+		return best
+	}
+	return p.byEnding(dotted, func(s *source) bool { return s.declared().garbled })
+}
+
+// byEnding applies the catalog's rule to the user's packages. One that cannot be imported loses to
+// any that can, since the catalog will never see it.
+func (p *planner) byEnding(dotted string, fits func(*source) bool) []string {
+	var best []string
+	highest := 0
+	for _, s := range p.own {
+		score := catalog.SharedEnding(dotted, s.ImportPath)
+		if score == 0 && dotted == "main" && s.Name == "main" {
+			score = 1 // as reflect names it
+		}
+		if score == 0 || !fits(s) {
+			continue
+		}
+		if p.barrier(s.ImportPath, s.Name) == nil {
+			score += len(dotted)
+		}
+		if score > highest {
+			best, highest = nil, score
+		}
+		if score == highest {
+			best = append(best, s.ImportPath)
+		}
+	}
+	return best
+}
+
+// resolve adds what a want names to the plan, or says why it cannot.
+func (p *planner) resolve(ctx context.Context, w want) *Problem {
+	switch w.Kind {
+	case wantClass:
+		_, problem := p.resolveClass(ctx, w.Name)
+		return problem
+	case wantMember:
+		return p.resolveMember(ctx, w.Name, w.Member)
+	case wantImport:
+		return p.resolveImport(ctx, w.Name)
+	default:
+		return p.resolveScan(w)
+	}
+}
+
+func (p *planner) resolveClass(ctx context.Context, name string) (*plannedClass, *Problem) {
+	paths := p.homesOf(name)
+	if len(paths) == 0 {
+		return nil, &Problem{Note: handoff.Note{Hints: p.unknownClassHints(ctx, name)}}
+	}
+	_, typeName := catalog.Split(name)
+	var found []*plannedClass
+	for _, path := range paths {
+		if problem := p.obstacle(path); problem != nil {
+			return nil, problem.about("class", name)
+		}
+		object := p.loaded[path].typeNamed(typeName)
+		if object == nil || !object.Exported() { // the compiler tells only of some that are not
+			return nil, newProblem(notExported(p.loaded[path].Name, typeName)).about("class", name)
+		}
+		if obstacle := typeObstacle(object); obstacle != "" {
+			return nil, newProblem(obstacle).about("class", name)
+		}
+		found = append(found, p.addClass(p.use(p.loaded[path]), object))
+	}
+	if slices.ContainsFunc(found, func(c *plannedClass) bool { return !types.Identical(c.classType(), found[0].classType()) }) {
+		problem := newProblem(fmt.Sprintf("class %q is ambiguous: it matches %s.%s", name, strings.Join(paths, "."+typeName+" and "), typeName))
+		problem.Hints = []string{"write the import path in full"}
+		return nil, problem
+	}
+	if isRenamed(found[0].object) {
+		found[0].addName(name)
+	}
+	return found[0], nil
+}
+
+// homesOf returns the package that a class name means, or those that tie for it.
+func (p *planner) homesOf(name string) []string {
+	if catalog.IsJava(name) {
+		return nil
+	}
+	path, typeName := catalog.Split(name)
+	if pkg := p.loaded[path]; pkg.exists() && (len(pkg.faults) > 0 || pkg.typeNamed(typeName) != nil) {
+		return []string{path}
+	}
+	return p.declaring(path, typeName)
+}
+
+func (p *planner) resolveMember(ctx context.Context, owner, name string) *Problem {
+	path, registerUnder, problem := p.ownerOf(ctx, owner)
+	if problem != nil {
+		return problem
+	}
+	if problem := p.obstacle(path); problem != nil {
+		return problem.about("", owner+"."+name)
+	}
+	pkg := p.loaded[path]
+	planned, names := p.use(pkg), pkg.namesOf(false)
+	found := catalog.MatchMember(name, names)
+	if found == "" {
+		problem := newProblem(fmt.Sprintf("package %s has no exported function, constant or variable %q", path, name))
+		if hint := suggest.Hint(name, names); hint != "" {
+			problem.Hints = []string{hint}
+		}
+		return problem
+	}
+	if obstacle := p.addMember(planned, registerUnder, pkg.Types.Scope().Lookup(found)); obstacle != "" {
+		return newProblem(obstacle).about("", owner+"."+name)
+	}
+	return nil
+}
+
+// ownerOf finds the package that a member's owner stands for, and the name under which the catalog
+// will look for its members. The owner is an import path, a class, or a package by its ending.
+func (p *planner) ownerOf(ctx context.Context, owner string) (path, registerUnder string, problem *Problem) {
+	if p.loaded[owner].exists() {
+		return owner, owner, nil
+	}
+	homes := p.homesOf(owner)
+	if len(homes) == 0 && !catalog.IsJava(owner) {
+		if packages := p.byEnding(owner, func(*source) bool { return true }); len(packages) == 1 {
+			return packages[0], owner, nil
+		}
+		if _, last := catalog.Split(owner); strings.ToLower(last) == last || strings.Contains(last, "/") {
+			return "", "", &Problem{Note: handoff.Note{Message: fmt.Sprintf("unknown package %q", owner), Hints: p.unknownPackageHints(ctx, owner)}}
+		}
+	}
+	class, problem := p.resolveClass(ctx, owner)
+	switch {
+	case problem == nil && !isRenamed(class.object):
+		return homes[0], homes[0], nil
+	case problem == nil, len(homes) == 1:
+		// A type that reflect names otherwise, or that cannot be a class, still stands for its package.
+		return homes[0], owner, nil
+	default:
+		return "", "", problem
+	}
+}
+
+func (p *planner) resolveImport(ctx context.Context, path string) *Problem {
+	if !p.loaded[path].exists() {
+		problem := newProblem(fmt.Sprintf("go:import: unknown package %q", path))
+		problem.Hints = p.unknownPackageHints(ctx, path)
+		return problem
+	}
+	if problem := p.obstacle(path); problem != nil {
+		problem.Message = "go:import: " + problem.Message
+		return problem
+	}
+	p.plan.add(p.loaded[path])
+	return nil
+}

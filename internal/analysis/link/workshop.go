@@ -1,0 +1,38 @@
+package link
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/beanrun/beanrun/internal/analysis/link/bincache"
+)
+
+// workshop is a temporary folder in the cache.
+type workshop struct{ dir string }
+
+func openWorkshop(cache *bincache.Cache) (workshop, error) {
+	dir, err := cache.Workshop()
+	return workshop{dir}, err
+}
+
+func (s workshop) path(name string) string { return filepath.Join(s.dir, name) }
+
+func (s workshop) close() { _ = os.RemoveAll(s.dir) } // the cache trims what is left
+
+// overlay returns a go command that sees files, by their paths, though they are not on disk.
+func (s workshop) overlay(tool goTool, files map[string][]byte) (goTool, error) {
+	replace := map[string]string{}
+	for path, text := range files {
+		replace[path] = s.path(fmt.Sprintf("%d.go", len(replace)))
+		if err := os.WriteFile(replace[path], text, 0o600); err != nil {
+			return tool, err
+		}
+	}
+	index, err := json.Marshal(struct{ Replace map[string]string }{replace})
+	if err != nil {
+		return tool, err
+	}
+	return tool.withFlags("-overlay=" + s.path("overlay.json")), os.WriteFile(s.path("overlay.json"), index, 0o600)
+}

@@ -1,0 +1,105 @@
+package dynamic
+
+import (
+	"context"
+	"reflect"
+
+	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
+	"github.com/beanrun/beanrun/internal/rules/typedesc"
+)
+
+// Invoke calls a function with converted values, as match.Choice has them. It supplies a leading
+// context, honours a last error, and returns the first result, or nil if there is none.
+func Invoke(ctx context.Context, f *catalog.Func, values []any, packed bool) (result any, err error) {
+	if !f.Value.IsValid() {
+		return construct(typedesc.Reflect(f.Out[0]), values), nil
+	}
+	in := make([]reflect.Value, 0, len(values)+1)
+	if f.TakesContext() {
+		in = append(in, reflect.ValueOf(&ctx).Elem())
+	}
+	for _, value := range values {
+		arg := reflect.ValueOf(value)
+		if last := len(f.In) - 1; value == nil && f.Variadic && !packed && len(in) >= last {
+			arg = reflect.Zero(typedesc.Reflect(f.In[last]).Elem())
+		} else if value == nil {
+			arg = reflect.Zero(typedesc.Reflect(f.In[len(in)]))
+		}
+		in = append(in, arg)
+	}
+	if f.Variadic && len(in) < len(f.In) { // Go passes a nil slice, and reflect would pass an empty one
+		in, packed = append(in, reflect.Zero(typedesc.Reflect(f.In[len(in)]))), true
+	}
+	out, err := callValue(f.Value, f.Signature, in, packed)
+	if err != nil || len(out) == 0 {
+		return nil, err
+	}
+	return out[0].Interface(), nil
+}
+
+// callValue returns the results before a last error.
+func callValue(fn reflect.Value, s typedesc.Signature, in []reflect.Value, packed bool) (out []reflect.Value, err error) {
+	defer fault.Catch(&err)
+	if packed {
+		out = fn.CallSlice(in)
+	} else {
+		out = fn.Call(in)
+	}
+	if s.ReturnsError() {
+		last := len(out) - 1
+		err, _ = out[last].Interface().(error)
+		out = out[:last]
+	}
+	return out, err
+}
+
+// construct stands in for the constructors that the language gives a type: new(T) without a value
+// and T(value) with one. A map or a channel is made ready for use.
+func construct(made reflect.Type, values []any) any {
+	t := made
+	if made.Kind() == reflect.Pointer {
+		t = made.Elem()
+	}
+	pointer := reflect.New(t)
+	switch instance := pointer.Elem(); {
+	case len(values) > 0 && values[0] != nil:
+		instance.Set(reflect.ValueOf(values[0]))
+	case t.Kind() == reflect.Map:
+		instance.Set(reflect.MakeMap(t))
+	case t.Kind() == reflect.Chan && t.ChanDir() == reflect.BothDir:
+		instance.Set(reflect.MakeChan(t, 0))
+	}
+	if made.Kind() == reflect.Pointer {
+		return pointer.Interface()
+	}
+	return pointer.Elem().Interface()
+}
+
+// Instance returns what a constructor's result is as a bean: a struct is moved behind a pointer,
+// and a nil pointer or func is plain nil.
+func Instance(result any) any {
+	v := reflect.ValueOf(result)
+	switch {
+	case v.Kind() == reflect.Struct:
+		return addressed(v).Interface()
+	case (v.Kind() == reflect.Pointer || v.Kind() == reflect.Func) && v.IsNil():
+		return nil
+	default:
+		return result
+	}
+}
+
+// addressed returns a pointer to a struct, to a copy if it has no address, and other values as they are.
+func addressed(v reflect.Value) reflect.Value {
+	switch {
+	case v.Kind() != reflect.Struct:
+		return v
+	case v.CanAddr():
+		return v.Addr()
+	default:
+		pointer := reflect.New(v.Type())
+		pointer.Elem().Set(v)
+		return pointer
+	}
+}
