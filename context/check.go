@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/analysis/check"
+	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/problem/locate"
 )
@@ -18,7 +18,7 @@ import (
 // wrong, or would be a mistake unless the application's code makes up for it. Both are in the order
 // of their positions.
 func Check(types *beans.TypeRegistry, location string, options ...Option) (warnings []*beans.Error, err error) {
-	in := check.Input{Classes: builtin.Stack(types)}
+	in := analysis.Input{Classes: builtin.Stack(types)}
 	if types != nil && types.Err() != nil {
 		return nil, types.Err()
 	}
@@ -31,6 +31,6 @@ func Check(types *beans.TypeRegistry, location string, options ...Option) (warni
 	in.Errors = locate.Split(c.Read(location))
 	in.Factory, in.HasParent, in.NoCycles = c.factory, c.settings.parent != nil, c.settings.noCycles
 
-	mistakes, warnings := check.Run(context.Background(), in).Split()
+	mistakes, warnings := analysis.Run(context.Background(), in).Findings.Split()
 	return warnings, locate.Join(mistakes)
 }

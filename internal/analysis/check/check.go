@@ -1,160 +1,79 @@
-// Package check finds the mistakes in bean definitions without running any of the user's code.
-//
-// It goes through the steps that a factory takes to create a bean, with descriptions of values in
-// place of the values, and by the factory's own rules: those of packages match, convert and
-// autowire. What it cannot know is an unknown value, which fits everywhere. Whatever has been
-// reported is unknown from then on, so that one mistake gives one finding.
+// Package check writes the findings of an analysis as "beanrun check" prints them.
 package check
 
 import (
-	"context"
+	"cmp"
+	"fmt"
+	"io"
+	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/builtin"
-	"github.com/beanrun/beanrun/internal/builtin/annotation"
-	"github.com/beanrun/beanrun/internal/problem/locate"
-	"github.com/beanrun/beanrun/internal/rules/catalog"
-	"github.com/beanrun/beanrun/internal/rules/convert"
-	"github.com/beanrun/beanrun/internal/rules/match"
-	"github.com/beanrun/beanrun/internal/rules/typedesc"
-	"github.com/beanrun/beanrun/internal/rules/wording"
-	"github.com/beanrun/beanrun/internal/source/placeholder"
-	"github.com/beanrun/beanrun/support"
+	"github.com/beanrun/beanrun/internal/analysis"
+	"github.com/beanrun/beanrun/internal/problem/redact"
+	"github.com/beanrun/beanrun/internal/view/jsonout"
 )
 
-// Input is what has been read.
-type Input struct {
-	// Factory holds the definitions, and none of the user's types. The check changes them as a
-	// refresh would, and builds the built-in configurers, so the factory is of no use afterwards.
-	Factory *support.Factory
-	// Classes has the user's catalog first. It is nil for a check without types.
-	Classes catalog.Stack
-	// Errors and Warnings are the reader's.
-	Errors, Warnings []*beans.Error
-
-	HasParent bool // the factory has a parent
-	NoCycles  bool // singletons may not hold each other
+// WriteText writes a line for each finding.
+func WriteText(w io.Writer, all analysis.Findings) error {
+	var text strings.Builder
+	for _, f := range all {
+		fmt.Fprintln(&text, f)
+	}
+	_, err := io.WriteString(w, text.String())
+	return err
 }
 
-// checker is the state of one run.
-type checker struct {
-	Input
-	ctx   context.Context
-	rules convert.Rules
-
-	beans     []*bean // those of the factory's definitions, in order
-	byName    map[string]*bean
-	inner     map[*beans.Definition]*bean
-	innerList []*bean
-	written   map[beans.Position]*bean // the places in each definition that has children
-
-	makers map[makerKey]*maker
-	shapes map[typedesc.Type]*match.Shape
-	tagged map[typedesc.Type]bool
-	index  typeIndex
-
-	annotations bool
-	// unresolved is set if a ${...} that is still there may yet get a value, or has been reported.
-	unresolved bool
-	scopes     []string
-	doubts     doubts
-	reporter
+type jsonFinding struct {
+	Severity string   `json:"severity"`
+	Kind     string   `json:"kind"`
+	File     string   `json:"file"`
+	Line     int      `json:"line"`
+	Column   int      `json:"column"`
+	Bean     string   `json:"bean,omitempty"`
+	Message  string   `json:"message"`
+	Hints    []string `json:"hints,omitempty"`
 }
 
-// Run checks every definition, and returns its findings with the reader's.
-func Run(ctx context.Context, in Input) Findings {
-	c := &checker{
-		Input: in, ctx: ctx, rules: convert.Rules{Classes: in.Classes, Unmarshaler: standardUnmarshaler},
-		byName: map[string]*bean{}, inner: map[*beans.Definition]*bean{}, written: map[beans.Position]*bean{},
-		makers: map[makerKey]*maker{}, shapes: map[typedesc.Type]*match.Shape{}, tagged: map[typedesc.Type]bool{},
-		reporter: newReporter(),
-	}
-	c.add(false, in.Errors...)
-	c.add(true, in.Warnings...)
-	c.scanComponents()
-	c.configure()
-	c.collectBeans()
-	c.findDoubts()
-	for _, b := range c.beans {
-		if !b.raw.Abstract {
-			c.visit(b)
+// WriteJSON writes one object with the findings and their counts.
+func WriteJSON(w io.Writer, all analysis.Findings) error {
+	errs, warnings := all.Split()
+	report := struct {
+		Errors      int           `json:"errors"`
+		Warnings    int           `json:"warnings"`
+		Diagnostics []jsonFinding `json:"diagnostics"`
+	}{len(errs), len(warnings), make([]jsonFinding, len(all))}
+	for i, f := range all {
+		p := f.Problem
+		entry := jsonFinding{f.Severity(), KindName(p.Kind), p.Pos.File, p.Pos.Line, p.Pos.Column, p.Bean, redact.Passwords(p.Message), nil}
+		for _, hint := range p.Hints {
+			entry.Hints = append(entry.Hints, redact.Passwords(hint))
 		}
+		report.Diagnostics[i] = entry
 	}
-	c.checkLoops()
-	c.checkRequestScope()
-	c.warnOfPlaceholders()
-	c.hideNames()
-	return c.findings.tidy()
+	return jsonout.Write(w, report)
 }
 
-// hideNames masks the names that came from a secret's key in any finding: an alias or a parent may
-// have brought one to another bean.
-func (c *checker) hideNames() {
-	if names := placeholder.AllSecretNames(c.Factory); names != nil {
-		for _, f := range c.findings {
-			new(wording.Secrets).Scrub(f.Problem, names...)
-		}
-	}
-}
-
-func (c *checker) typed() bool { return c.Classes != nil }
-
-// scanComponents does the work of each <context:component-scan>.
-func (c *checker) scanComponents() {
-	for _, name := range c.Factory.DefinitionNames() {
-		def := c.Factory.Definition(name)
-		c.annotations = c.annotations || def.Class == annotation.ProcessorClass
-		if def.Class != annotation.ScannerClass {
-			continue
-		}
-		if !c.typed() {
-			c.doubts.adds = "the component scan may define it"
-			continue
-		}
-		scan, err := annotation.ScanOf(def, c.Factory.ResolvePlaceholders)
-		if err == nil {
-			var components []annotation.Component
-			components, err = scan.Components(c.Classes, c.Factory.Environment().ActiveProfiles(), def.Pos)
-			c.add(false, locate.Split(annotation.Define(c.Factory, components))...)
-		}
-		if err != nil {
-			c.add(false, locate.Split(err)...)
-			c.doubts.unread = "the component scan that failed may define it"
-		}
-	}
-}
-
-// configure replaces placeholders and applies overrides.
-func (c *checker) configure() {
-	before := len(c.findings)
-	complete := builtin.Configure(c.ctx, c.Factory, func(err error) {
-		failure := locate.At(beans.Position{}, "", "", err)
-		// The factory knows none of the user's classes. They are looked up when the configurer is visited.
-		if !failure.Is(beans.ErrNoSuchClass) {
-			c.add(false, failure)
-		}
-	})
-	c.unresolved = !complete || len(c.findings) > before || !c.typed()
-}
-
-// warnOfPlaceholders leaves out a warning whose placeholder has led to an error.
-func (c *checker) warnOfPlaceholders() {
-	taken := map[beans.Position]bool{}
-	for _, f := range c.findings {
-		taken[f.Problem.Pos] = true
-	}
-	for _, warning := range builtin.Unconfigured(c.Factory) {
-		if !taken[warning.Pos] {
-			c.add(true, warning)
-		}
-	}
-}
-
-func (c *checker) shapeOf(t typedesc.Type) *match.Shape {
-	shape := c.shapes[t]
-	if shape == nil {
-		shape = match.ShapeOf(t)
-		c.shapes[t] = shape
-	}
-	return shape
+// KindName returns the word for one of the kinds of failure, which tools may rely on.
+func KindName(kind error) string {
+	return cmp.Or(map[error]string{
+		beans.ErrBeanFailed:     "bean-failed",
+		beans.ErrInCreation:     "in-creation",
+		beans.ErrDependsOnCycle: "depends-on-cycle",
+		beans.ErrNoSuchBean:     "no-such-bean",
+		beans.ErrNotUnique:      "not-unique",
+		beans.ErrAbstract:       "abstract",
+		beans.ErrNotAFactory:    "not-a-factory",
+		beans.ErrWrongType:      "wrong-type",
+		beans.ErrNoSuchScope:    "no-such-scope",
+		beans.ErrScopeInactive:  "scope-inactive",
+		beans.ErrNoSuchClass:    "no-such-class",
+		beans.ErrNoSuchProperty: "no-such-property",
+		beans.ErrNoSuchMethod:   "no-such-method",
+		beans.ErrNoConstructor:  "no-constructor",
+		beans.ErrConversion:     "conversion",
+		beans.ErrPlaceholder:    "placeholder",
+		beans.ErrExpression:     "expression",
+		beans.ErrNoSuchResource: "no-such-resource",
+		beans.ErrLimit:          "limit",
+	}[kind], "bad-definition")
 }

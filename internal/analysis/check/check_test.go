@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/analysis/check"
 	"github.com/beanrun/beanrun/internal/analysis/check/fixture"
 	"github.com/beanrun/beanrun/internal/analysis/link"
@@ -39,8 +40,8 @@ func fixtureTypes() *beans.TypeRegistry {
 	return types
 }
 
-func run(t *testing.T, classes catalog.Stack, file string) check.Findings {
-	return check.Run(t.Context(), check.Source{Files: []string{file}, Classes: classes}.Read())
+func run(t *testing.T, classes catalog.Stack, file string) analysis.Findings {
+	return analysis.Run(t.Context(), analysis.Source{Files: []string{file}, Classes: classes}.Read()).Findings
 }
 
 func annotatedFiles(t *testing.T) []string {
@@ -65,7 +66,7 @@ func TestEachMistakeIsFoundOnce(t *testing.T) {
 				}
 				for want := range strings.SplitSeq(found[1], " | ") {
 					severity, part, _ := strings.Cut(want, ": ")
-					at := slices.IndexFunc(rest, func(f check.Finding) bool {
+					at := slices.IndexFunc(rest, func(f analysis.Finding) bool {
 						return f.Problem.Pos.Line == i+1 && f.Warning == (severity == "warning") && strings.Contains(f.String(), part)
 					})
 					if assert.GreaterOrEqual(t, at, 0, "line %d lacks %s", i+1, want) {
@@ -81,9 +82,9 @@ func TestEachMistakeIsFoundOnce(t *testing.T) {
 	}
 }
 
-func lines(t *testing.T, findings check.Findings) string {
+func lines(t *testing.T, findings analysis.Findings) string {
 	var text strings.Builder
-	require.NoError(t, findings.WriteText(&text))
+	require.NoError(t, check.WriteText(&text, findings))
 	return text.String()
 }
 
@@ -118,7 +119,7 @@ func TestTheFactoryAgrees(t *testing.T) {
 				continue
 			}
 			failure := locate.Split(err)[0]
-			assert.True(t, slices.ContainsFunc(findings, func(f check.Finding) bool {
+			assert.True(t, slices.ContainsFunc(findings, func(f analysis.Finding) bool {
 				inLoop := strings.Contains(failure.Message, "loop") && strings.Contains(f.Problem.Message, "loop")
 				return inLoop || f.Problem.Pos.Line == failure.Pos.Line && f.Problem.Is(failure.Kind)
 			}), "not found: %v", err)

@@ -15,6 +15,7 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	appctx "github.com/beanrun/beanrun/context"
+	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/analysis/check"
 	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/probe"
@@ -47,10 +48,10 @@ func TestConformance(t *testing.T) {
 }
 
 // checkCase checks the file under the settings that the case's steps make.
-func checkCase(t *testing.T, c probe.Case) check.Findings {
+func checkCase(t *testing.T, c probe.Case) analysis.Findings {
 	types := beans.NewTypeRegistry()
 	probe.Register(types, new(probe.Log))
-	in := check.Input{Classes: builtin.Stack(types)}
+	in := analysis.Input{Classes: builtin.Stack(types)}
 	options := []appctx.Option{appctx.WithClasspath(c.Files), appctx.WithWarnings(func(*beans.Error) {})}
 	var singletons []string
 	for _, step := range c.Steps {
@@ -77,12 +78,12 @@ func checkCase(t *testing.T, c probe.Case) check.Findings {
 		require.NoError(t, app.Factory().RegisterSingleton(name, new(probe.Full)))
 	}
 	in.Factory, in.Errors = app.Factory(), locate.Split(app.Read(mainFile))
-	return check.Run(t.Context(), in)
+	return analysis.Run(t.Context(), in).Findings
 }
 
 // requireFailuresFound wants an error of the same kind for a refresh that failed for what is in the
 // files. For a later lookup a warning will do, as its outcome may depend on those before it.
-func requireFailuresFound(t *testing.T, c probe.Case, log string, findings check.Findings) {
+func requireFailuresFound(t *testing.T, c probe.Case, log string, findings analysis.Findings) {
 	var step string
 	for line := range strings.Lines(log) {
 		mark, rest, _ := strings.Cut(strings.TrimSpace(line), " ")
@@ -93,7 +94,7 @@ func requireFailuresFound(t *testing.T, c probe.Case, log string, findings check
 			continue
 		}
 		dependsOnOrder := strings.HasPrefix(step, "get ") && slices.Contains([]string{"in-creation", "depends-on-cycle", "no-such-scope"}, rest)
-		assert.True(t, slices.ContainsFunc(findings, func(f check.Finding) bool {
+		assert.True(t, slices.ContainsFunc(findings, func(f analysis.Finding) bool {
 			kind := check.KindName(f.Problem.Kind)
 			// Which of the two a tangle fails with depends on the bean that is asked for.
 			return kind == rest && !f.Warning || dependsOnOrder && (kind == rest || kind == "in-creation" || kind == "depends-on-cycle")
@@ -125,7 +126,7 @@ func fileText(c probe.Case) string {
 }
 
 // requireErrorsAreReal wants no error for a file whose beans all build, each asked for twice.
-func requireErrorsAreReal(t *testing.T, c probe.Case, findings check.Findings) {
+func requireErrorsAreReal(t *testing.T, c probe.Case, findings analysis.Findings) {
 	errs, _ := findings.Split()
 	if fetches(c) {
 		errs = slices.DeleteFunc(errs, func(e *beans.Error) bool { return e.Is(beans.ErrInCreation) })

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/beanrun/beanrun/internal/analysis/check"
+	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/support"
@@ -51,7 +51,7 @@ func TestEveryValueInEveryPlace(t *testing.T) {
 		for _, value := range values {
 			subject := fmt.Sprintf(place, value)
 			files := fstest.MapFS{"grid.xml": {Data: fmt.Appendf(nil, gridFile, subject)}}
-			findings := check.Run(t.Context(), check.Source{Files: []string{"grid.xml"}, Classpath: []fs.FS{files}, Classes: builtin.Stack(types)}.Read())
+			findings := analysis.Run(t.Context(), analysis.Source{Files: []string{"grid.xml"}, Classpath: []fs.FS{files}, Classes: builtin.Stack(types)}.Read()).Findings
 
 			factory := support.NewFactory(types)
 			require.NoError(t, xmlconfig.NewReader(factory, xmlconfig.WithClasspath(files)).Read("grid.xml"))

@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/analysis/check"
+	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/support"
 )
@@ -39,7 +39,7 @@ func chains() map[string]chain {
 	}
 }
 
-func (c chain) input(tb testing.TB, size int, last *beans.Definition) check.Input {
+func (c chain) input(tb testing.TB, size int, last *beans.Definition) analysis.Input {
 	factory := support.NewFactory(nil)
 	for i := range size {
 		require.NoError(tb, factory.RegisterDefinition("b"+strconv.Itoa(i), c("b"+strconv.Itoa(i+1))))
@@ -47,16 +47,16 @@ func (c chain) input(tb testing.TB, size int, last *beans.Definition) check.Inpu
 	if last != nil {
 		require.NoError(tb, factory.RegisterDefinition("b"+strconv.Itoa(size), last))
 	}
-	return check.Input{Factory: factory, Classes: builtin.Stack(fixtureTypes())}
+	return analysis.Input{Factory: factory, Classes: builtin.Stack(fixtureTypes())}
 }
 
 func TestLongChains(t *testing.T) {
 	const size = 20_000
 	for name, c := range chains() {
 		t.Run(name, func(t *testing.T) {
-			assert.Empty(t, check.Run(t.Context(), c.input(t, size, &beans.Definition{Class: "fixture.Shop"})))
-			assert.Len(t, check.Run(t.Context(), c.input(t, size, nil)), 1, "a broken end")
-			if loop := check.Run(t.Context(), c.input(t, size, c("b0"))); name == "properties" {
+			assert.Empty(t, analysis.Run(t.Context(), c.input(t, size, &beans.Definition{Class: "fixture.Shop"})).Findings)
+			assert.Len(t, analysis.Run(t.Context(), c.input(t, size, nil)).Findings, 1, "a broken end")
+			if loop := analysis.Run(t.Context(), c.input(t, size, c("b0"))).Findings; name == "properties" {
 				assert.Empty(t, loop)
 			} else if assert.Len(t, loop, 1) {
 				assert.Less(t, len(loop[0].String()), 400)
@@ -76,7 +76,7 @@ func BenchmarkRun(b *testing.B) {
 			b.Run(fmt.Sprintf("%s/%d", name, size), func(b *testing.B) {
 				in := all[name].input(b, size, &beans.Definition{Class: "fixture.Shop"})
 				for b.Loop() {
-					check.Run(context.Background(), in)
+					analysis.Run(context.Background(), in)
 				}
 			})
 		}

@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/analysis/check"
 	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/cli/cliflags"
@@ -29,11 +30,11 @@ The exit status is 1 if there is an error, and 0 if there are only warnings.`,
 			if err != nil {
 				return err
 			}
-			write := findings.WriteText
+			write := check.WriteText
 			if asJSON {
-				write = findings.WriteJSON
+				write = check.WriteJSON
 			}
-			if err := write(cmd.OutOrStdout()); err != nil {
+			if err := write(cmd.OutOrStdout(), findings); err != nil {
 				return err
 			}
 			errs, warnings := findings.Split()
@@ -52,8 +53,8 @@ The exit status is 1 if there is an error, and 0 if there are only warnings.`,
 	return cmd
 }
 
-func checkFiles(cmd *cobra.Command, common *cliflags.Common, files []string, noTypes bool) (check.Findings, error) {
-	source := check.Source{Files: files, Classpath: common.Roots(), Environment: common.Environment()}
+func checkFiles(cmd *cobra.Command, common *cliflags.Common, files []string, noTypes bool) (analysis.Findings, error) {
+	source := analysis.Source{Files: files, Classpath: common.Roots(), Environment: common.Environment()}
 	var described describedTypes
 	if !noTypes {
 		var err error
@@ -64,7 +65,7 @@ func checkFiles(cmd *cobra.Command, common *cliflags.Common, files []string, noT
 	}
 	in := source.Read()
 	in.Errors = append(in.Errors, described.failures...)
-	findings := check.Run(cmd.Context(), in)
+	findings := analysis.Run(cmd.Context(), in).Findings
 	for _, finding := range findings {
 		_ = described.notes.Explain(finding.Problem) // it rewrites the error in place
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/analysis/check"
+	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/cli/cliflags"
 	"github.com/beanrun/beanrun/internal/problem/locate"
@@ -70,7 +70,7 @@ An unknown namespace, a missing import or a placeholder without a value gives a 
 // can be. What is only absent from here, such as an imported file, gives a warning, not an error.
 func readForGraph(cmd *cobra.Command, common *cliflags.Common, files []string) (*support.Factory, error) {
 	warn := cliflags.Warner(cmd.ErrOrStderr())
-	in := check.Source{Files: files, Classpath: common.Roots(), Environment: common.Environment()}.Read()
+	in := analysis.Source{Files: files, Classpath: common.Roots(), Environment: common.Environment()}.Read()
 	for _, warning := range in.Warnings {
 		warn(warning)
 	}

@@ -1,4 +1,4 @@
-package check
+package analysis
 
 import (
 	"slices"
@@ -37,7 +37,7 @@ func linkageOf(b *bean) builtin.Linkage {
 }
 
 // productType returns the type of a built-in FactoryBean's product, or nil.
-func (c *checker) productType(b *bean) typedesc.Type {
+func (c *analyzer) productType(b *bean) typedesc.Type {
 	switch helper := c.helperOf(b); helper {
 	case listHelper, setHelper, mapHelper:
 		return c.collectionType(b, helper)
@@ -52,7 +52,7 @@ func (c *checker) productType(b *bean) typedesc.Type {
 	}
 }
 
-func (c *checker) collectionType(b *bean, helper string) typedesc.Type {
+func (c *analyzer) collectionType(b *bean, helper string) typedesc.Type {
 	class, _ := builtin.PropertyOf(b.def, "target"+strings.TrimSuffix(helper, "FactoryBean")+"Class").(beans.Text)
 	switch name := strings.TrimSpace(class.Value); {
 	case name != "" && !strings.HasPrefix(name, "java.util."):
@@ -77,7 +77,7 @@ func isPlain(v beans.Value) bool {
 	return ok && text.Type == "" && !expr.Has(text.Value)
 }
 
-func (c *checker) memberType(b *bean, helper string) typedesc.Type {
+func (c *analyzer) memberType(b *bean, helper string) typedesc.Type {
 	members := linkageOf(b).Members
 	if len(members) != 1 || builtin.PropertyOf(b.def, "targetObject") != nil {
 		return nil

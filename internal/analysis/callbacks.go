@@ -1,4 +1,4 @@
-package check
+package analysis
 
 import (
 	"fmt"
@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/analysis/check/loops"
+	"github.com/beanrun/beanrun/internal/analysis/loops"
 	"github.com/beanrun/beanrun/internal/builtin/annotation"
 	"github.com/beanrun/beanrun/internal/engine/host"
 	"github.com/beanrun/beanrun/internal/problem/fault"

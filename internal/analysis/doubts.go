@@ -1,4 +1,4 @@
-package check
+package analysis
 
 import (
 	"cmp"
@@ -31,7 +31,7 @@ type doubts struct {
 
 func implements[T any](t typedesc.Type) bool { return t != nil && t.AssignableTo(typedesc.For[T]()) }
 
-func (c *checker) findDoubts() {
+func (c *analyzer) findDoubts() {
 	d := &c.doubts
 	d.named, d.early = map[*bean]string{}, map[*bean]bool{}
 	if c.lacksFiles() {
@@ -58,7 +58,7 @@ func (c *checker) findDoubts() {
 }
 
 // lacksFiles reports whether an import has failed, or a file with a mistake has yielded no beans.
-func (c *checker) lacksFiles() bool {
+func (c *analyzer) lacksFiles() bool {
 	read := map[string]bool{}
 	for _, b := range c.beans {
 		read[b.raw.Pos.File] = true
@@ -83,7 +83,7 @@ func roleOf(t typedesc.Type) role {
 	}
 }
 
-func (c *checker) doubtByRole(b *bean, r role) {
+func (c *analyzer) doubtByRole(b *bean, r role) {
 	if r == (role{}) {
 		return
 	}
@@ -110,7 +110,7 @@ func (c *checker) doubtByRole(b *bean, r role) {
 }
 
 // doubtByName goes by the conventions of Java's libraries, since there are no types to tell.
-func (c *checker) doubtByName(b *bean) {
+func (c *analyzer) doubtByName(b *bean) {
 	class := b.def.Class
 	if strings.HasSuffix(class, "ScannerConfigurer") || strings.HasSuffix(class, "RegistryPostProcessor") {
 		c.doubts.adds = fmt.Sprintf("the post-processor %q may define it", b.Name)

@@ -1,11 +1,11 @@
-package check
+package analysis
 
 import (
 	"reflect"
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/analysis/check/loops"
+	"github.com/beanrun/beanrun/internal/analysis/loops"
 	"github.com/beanrun/beanrun/internal/expr"
 	"github.com/beanrun/beanrun/internal/rules/convert"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
@@ -53,7 +53,7 @@ func (v value) texts(all bool) []string {
 
 // resolution resolves the values of one part of a bean, and notes the beans that are built for them.
 type resolution struct {
-	*checker
+	*analyzer
 	site
 	edges *[]loops.Edge
 }

@@ -1,11 +1,11 @@
-package check
+package analysis
 
 import (
 	"slices"
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/analysis/check/loops"
+	"github.com/beanrun/beanrun/internal/analysis/loops"
 	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/suggest"
@@ -13,7 +13,7 @@ import (
 )
 
 // noteScopes collects the scopes that a CustomScopeConfigurer registers.
-func (c *checker) noteScopes(b *bean) {
+func (c *analyzer) noteScopes(b *bean) {
 	if !strings.HasSuffix(b.def.Class, "."+scopesHelper) {
 		return
 	}
@@ -40,8 +40,8 @@ func (m *creation) checkScope() {
 }
 
 // checkRequestScope warns of each singleton that would keep a bean of one request for all others.
-func (c *checker) checkRequestScope() {
-	ways := requestWays{checker: c, paths: map[*loops.Node]*way{}, remarked: map[string]bool{}}
+func (c *analyzer) checkRequestScope() {
+	ways := requestWays{analyzer: c, paths: map[*loops.Node]*way{}, remarked: map[string]bool{}}
 	for _, warning := range c.Warnings {
 		// An element of an unknown namespace in a bean is most often Spring's scoped proxy.
 		ways.remarked[warning.Bean] = !c.typed()
@@ -79,7 +79,7 @@ func (w *way) describe(start string) string {
 }
 
 type requestWays struct {
-	*checker
+	*analyzer
 	paths    map[*loops.Node]*way
 	remarked map[string]bool
 }

@@ -1,4 +1,4 @@
-package check
+package analysis
 
 import (
 	"errors"
@@ -47,7 +47,7 @@ type wiring struct {
 	doubt   string
 }
 
-func (c *checker) fillIndex() {
+func (c *analyzer) fillIndex() {
 	x := &c.index
 	x.byType, x.sets, x.failed = map[typedesc.Type][]listing{}, map[typedesc.Type]*candidates{}, map[wish]wiring{}
 	x.blind = c.HasParent || slices.ContainsFunc(c.Factory.SingletonNames(), func(name string) bool { return c.byName[name] == nil })
@@ -70,7 +70,7 @@ func (c *checker) fillIndex() {
 	}
 }
 
-func (c *checker) candidatesOf(want typedesc.Type) *candidates {
+func (c *analyzer) candidatesOf(want typedesc.Type) *candidates {
 	x := &c.index
 	if x.sets == nil {
 		c.fillIndex()
@@ -129,7 +129,7 @@ func (found *candidates) consider(b *bean) {
 }
 
 // wire finds what an autowired target gets. Names settle a tie.
-func (c *checker) wire(self *bean, t typedesc.Type, qualifier string, names ...string) wiring {
+func (c *analyzer) wire(self *bean, t typedesc.Type, qualifier string, names ...string) wiring {
 	if autowire.PartFor(t) != autowire.NoPart {
 		return wiring{}
 	}
@@ -162,14 +162,14 @@ func (c *checker) wire(self *bean, t typedesc.Type, qualifier string, names ...s
 	return w
 }
 
-func (c *checker) wired(chosen ...autowire.Candidate) (w wiring) {
+func (c *analyzer) wired(chosen ...autowire.Candidate) (w wiring) {
 	for _, candidate := range chosen {
 		w.beans = append(w.beans, c.byName[strings.TrimPrefix(candidate.Name, "&")])
 	}
 	return w
 }
 
-func (c *checker) unwired(found *candidates, maybe *bean, err error) wiring {
+func (c *analyzer) unwired(found *candidates, maybe *bean, err error) wiring {
 	w := wiring{err: err, missing: errors.Is(err, beans.ErrNoSuchBean)}
 	switch {
 	case w.missing && c.index.blind:

@@ -1,4 +1,4 @@
-package check
+package analysis
 
 import (
 	"errors"
@@ -6,13 +6,13 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/analysis/check/loops"
+	"github.com/beanrun/beanrun/internal/analysis/loops"
 	"github.com/beanrun/beanrun/internal/rules/match"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
 	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
-func (c *checker) checkLoops() {
+func (c *analyzer) checkLoops() {
 	graph := loops.Graph{Eager: c.eager(), NoEarlyReferences: c.NoCycles}
 	all := slices.Concat(c.beans, c.innerList)
 	for _, b := range all {
@@ -35,7 +35,7 @@ func (c *checker) checkLoops() {
 	}
 }
 
-func (c *checker) describeLoop(loop loops.Loop) error {
+func (c *analyzer) describeLoop(loop loops.Loop) error {
 	path := make([]string, len(loop.Path))
 	for i, n := range loop.Path {
 		path[i] = n.Name
@@ -62,7 +62,7 @@ const (
 )
 
 // eager lists the beans that a refresh asks for, in its order.
-func (c *checker) eager() []*loops.Node {
+func (c *analyzer) eager() []*loops.Node {
 	var turns [neverTurn + 1][]*loops.Node
 	byType := map[typedesc.Type]int{nil: neverTurn}
 	for _, b := range c.beans {
@@ -88,7 +88,7 @@ func (c *checker) eager() []*loops.Node {
 	return slices.Concat(turns[:neverTurn]...)
 }
 
-func (c *checker) turnOf(t typedesc.Type) int {
+func (c *analyzer) turnOf(t typedesc.Type) int {
 	switch r, shape := roleOf(t), c.shapeOf(t); {
 	case r.edits:
 		return factoryProcessorsTurn

@@ -1,4 +1,4 @@
-package check
+package analysis
 
 import (
 	"fmt"
@@ -10,7 +10,7 @@ import (
 )
 
 // misfits returns why a value would not convert to a type: one failure for each item at fault.
-func (c *checker) misfits(v value, to typedesc.Type) []error {
+func (c *analyzer) misfits(v value, to typedesc.Type) []error {
 	var errs []error
 	switch v.form {
 	case nullForm:
@@ -40,7 +40,7 @@ func (c *checker) misfits(v value, to typedesc.Type) []error {
 	return errs
 }
 
-func (c *checker) listMisfits(list value, to typedesc.Type) (errs []error) {
+func (c *analyzer) listMisfits(list value, to typedesc.Type) (errs []error) {
 	target, err := convert.ListTarget(to, len(list.items))
 	if err != nil {
 		return []error{err}
@@ -52,7 +52,7 @@ func (c *checker) listMisfits(list value, to typedesc.Type) (errs []error) {
 	return errs
 }
 
-func (c *checker) mapMisfits(table value, to typedesc.Type) (errs []error) {
+func (c *analyzer) mapMisfits(table value, to typedesc.Type) (errs []error) {
 	target, err := convert.MapTarget(to)
 	if err != nil {
 		return []error{err}
@@ -64,7 +64,7 @@ func (c *checker) mapMisfits(table value, to typedesc.Type) (errs []error) {
 	return errs
 }
 
-func (c *checker) typeMisfit(v value, to typedesc.Type) error {
+func (c *analyzer) typeMisfit(v value, to typedesc.Type) error {
 	route := convert.Assign
 	if v.typ.Kind() != reflect.Interface {
 		route = c.rules.Route(v.typ, to)
@@ -87,7 +87,7 @@ func (c *checker) typeMisfit(v value, to typedesc.Type) error {
 
 // contentsMisfit looks into the product of <util:list> and its kin. The items may suit another
 // target, so it is the reference that is at fault.
-func (c *checker) contentsMisfit(b *bean, to typedesc.Type) error {
+func (c *analyzer) contentsMisfit(b *bean, to typedesc.Type) error {
 	if c.helperOf(b) == "" {
 		return nil
 	}

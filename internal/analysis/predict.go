@@ -1,4 +1,4 @@
-package check
+package analysis
 
 import (
 	"errors"
@@ -26,7 +26,7 @@ type makerKey struct {
 }
 
 // instanceType predicts the type of a bean's own instance, or returns nil.
-func (c *checker) instanceType(b *bean) typedesc.Type {
+func (c *analyzer) instanceType(b *bean) typedesc.Type {
 	if b.predicted == notStarted && c.typed() {
 		b.predicted = underWay
 		c.merge(b)
@@ -39,7 +39,7 @@ func (c *checker) instanceType(b *bean) typedesc.Type {
 	return b.instance
 }
 
-func (c *checker) makerOf(b *bean) *maker {
+func (c *analyzer) makerOf(b *bean) *maker {
 	def := b.def
 	key := makerKey{class: def.Class, method: def.FactoryMethod}
 	switch {
@@ -63,7 +63,7 @@ func (c *checker) makerOf(b *bean) *maker {
 	return m
 }
 
-func (c *checker) findMaker(key makerKey, def *beans.Definition) *maker {
+func (c *analyzer) findMaker(key makerKey, def *beans.Definition) *maker {
 	m := new(maker)
 	if key.receiver == nil {
 		m.Makers, m.err = match.MakersOf(c.Classes, def)
@@ -80,7 +80,7 @@ func (c *checker) findMaker(key makerKey, def *beans.Definition) *maker {
 	return m
 }
 
-func (c *checker) helperOf(b *bean) string {
+func (c *analyzer) helperOf(b *bean) string {
 	if c.instanceType(b); b.maker == nil {
 		return ""
 	}
@@ -88,7 +88,7 @@ func (c *checker) helperOf(b *bean) string {
 }
 
 // method returns nil and no error if the value behind an interface may have the method.
-func (c *checker) method(t typedesc.Type, name string) (*typedesc.Method, error) {
+func (c *analyzer) method(t typedesc.Type, name string) (*typedesc.Method, error) {
 	method, err := c.shapeOf(t).Method(name)
 	if err != nil && (isOpenType(t) || c.isOpen(name)) {
 		return nil, nil
@@ -101,7 +101,7 @@ func isOpenType(t typedesc.Type) bool { return t == nil || t.Kind() == reflect.I
 
 func isFunc(t typedesc.Type) bool { return t != nil && t.Kind() == reflect.Func }
 
-func (c *checker) isFactory(b *bean) bool {
+func (c *analyzer) isFactory(b *bean) bool {
 	t := c.instanceType(b)
 	if t == nil {
 		return false
@@ -111,7 +111,7 @@ func (c *checker) isFactory(b *bean) bool {
 }
 
 // valueOfName describes what a name, perhaps with "&", yields. It reports nothing.
-func (c *checker) valueOfName(name string) value {
+func (c *analyzer) valueOfName(name string) value {
 	b := c.byName[c.Factory.CanonicalName(name)]
 	if b == nil || b.raw.Abstract {
 		return value{}
@@ -119,7 +119,7 @@ func (c *checker) valueOfName(name string) value {
 	return c.valueOfBean(b, strings.HasPrefix(name, "&"))
 }
 
-func (c *checker) valueOfBean(b *bean, wantsFactory bool) value {
+func (c *analyzer) valueOfBean(b *bean, wantsFactory bool) value {
 	v := value{bean: b, typ: c.instanceType(b)}
 	switch isFactory := c.isFactory(b); {
 	case isFactory && !wantsFactory:
@@ -134,7 +134,7 @@ func (c *checker) valueOfBean(b *bean, wantsFactory bool) value {
 }
 
 // lookUp is valueOfName for a name that the container will get a bean by.
-func (c *checker) lookUp(s site, name string) value {
+func (c *analyzer) lookUp(s site, name string) value {
 	if !c.exists(s.bean, name, s.pos, s.what) {
 		return value{}
 	}

@@ -1,11 +1,11 @@
-package check
+package analysis
 
 import (
 	"strconv"
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/analysis/check/loops"
+	"github.com/beanrun/beanrun/internal/analysis/loops"
 	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
@@ -61,7 +61,7 @@ func (b *bean) root() *bean {
 	return b
 }
 
-func (c *checker) collectBeans() {
+func (c *analyzer) collectBeans() {
 	damaged := map[string]bool{}
 	for _, failure := range c.Errors {
 		damaged[failure.Bean] = true
@@ -78,7 +78,7 @@ func (c *checker) collectBeans() {
 }
 
 // innerBean names an inner bean as the factory does. Children share those of their parent.
-func (c *checker) innerBean(holder *bean, inner beans.Inner) *bean {
+func (c *analyzer) innerBean(holder *bean, inner beans.Inner) *bean {
 	def := inner.Definition
 	if b := c.inner[def]; b != nil {
 		return b
@@ -102,7 +102,7 @@ func (c *checker) innerBean(holder *bean, inner beans.Inner) *bean {
 }
 
 // merge joins a bean to its parents.
-func (c *checker) merge(b *bean) {
+func (c *analyzer) merge(b *bean) {
 	if b.merged != notStarted {
 		return
 	}
@@ -123,7 +123,7 @@ func (c *checker) merge(b *bean) {
 }
 
 // inherit reports whether the bean's ancestors are all there.
-func (c *checker) inherit(b *bean) bool {
+func (c *analyzer) inherit(b *bean) bool {
 	name := b.raw.Parent
 	parent := c.byName[c.Factory.CanonicalName(name)]
 	if parent == nil && !c.exists(b, name, b.raw.Pos, "parent") {
@@ -153,7 +153,7 @@ func (c *checker) inherit(b *bean) bool {
 	return true
 }
 
-func (c *checker) mergedDefinition(b *bean) (*beans.Definition, error) {
+func (c *analyzer) mergedDefinition(b *bean) (*beans.Definition, error) {
 	if b.holder == nil {
 		return c.Factory.MergedDefinition(b.Name)
 	}
@@ -181,7 +181,7 @@ func (b *bean) adopt(parent *bean) {
 }
 
 // notePlaces records what a parent has written, so that a mistake there is its own and not each child's.
-func (c *checker) notePlaces(parent *bean) {
+func (c *analyzer) notePlaces(parent *bean) {
 	if parent.hasChild {
 		return
 	}
@@ -211,4 +211,4 @@ func (c *checker) notePlaces(parent *bean) {
 }
 
 // isOpen reports whether a text has a placeholder whose value is not known.
-func (c *checker) isOpen(text string) bool { return c.unresolved && placeholder.Has(text) }
+func (c *analyzer) isOpen(text string) bool { return c.unresolved && placeholder.Has(text) }

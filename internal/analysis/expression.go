@@ -1,4 +1,4 @@
-package check
+package analysis
 
 import (
 	"github.com/beanrun/beanrun/beans"

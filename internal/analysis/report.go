@@ -1,4 +1,4 @@
-package check
+package analysis
 
 import (
 	"errors"
@@ -67,7 +67,7 @@ func (s site) doubted(reason string) site {
 }
 
 // report records each error that is not nil, as a warning if something unseen may set it right.
-func (c *checker) report(s site, errs ...error) {
+func (c *analyzer) report(s site, errs ...error) {
 	for _, err := range errs {
 		if placed := c.place(s, err); placed != nil {
 			doubt := s.doubt
@@ -85,14 +85,14 @@ func (c *checker) report(s site, errs ...error) {
 	}
 }
 
-func (c *checker) warn(s site, err error) {
+func (c *analyzer) warn(s site, err error) {
 	if placed := c.place(s, err); placed != nil {
 		c.add(true, placed)
 	}
 }
 
 // place returns nil for no error, and for a mistake that has been placed before.
-func (c *checker) place(s site, err error) *beans.Error {
+func (c *analyzer) place(s site, err error) *beans.Error {
 	if err == nil {
 		return nil
 	}
@@ -119,12 +119,12 @@ func (c *checker) place(s site, err error) *beans.Error {
 	return placed
 }
 
-func (c *checker) isBean(name string) bool {
+func (c *analyzer) isBean(name string) bool {
 	return c.Factory.ContainsBean(strings.TrimLeft(name, "&"))
 }
 
 // exists reports a name that stands for no bean.
-func (c *checker) exists(b *bean, name string, pos beans.Position, what string) bool {
+func (c *analyzer) exists(b *bean, name string, pos beans.Position, what string) bool {
 	if c.isBean(name) {
 		return true
 	}
@@ -134,7 +134,7 @@ func (c *checker) exists(b *bean, name string, pos beans.Position, what string) 
 	return false
 }
 
-func (c *checker) noSuchBean(name string) *fault.Problem {
+func (c *analyzer) noSuchBean(name string) *fault.Problem {
 	name = c.Factory.CanonicalName(name)
 	if c.missing[name] == nil {
 		if c.names == nil {

@@ -1,8 +1,8 @@
-package check
+package analysis
 
 import (
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/analysis/check/loops"
+	"github.com/beanrun/beanrun/internal/analysis/loops"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
 	"github.com/beanrun/beanrun/internal/rules/match"
@@ -12,7 +12,7 @@ import (
 
 // creation is one bean on its way through the factory's steps.
 type creation struct {
-	*checker
+	*analyzer
 	b *bean
 	t typedesc.Type // of the instance; nil if unknown
 	// blank is set if the instance comes from new, so that all its fields are zero.
@@ -20,12 +20,12 @@ type creation struct {
 }
 
 // visit checks one bean and its inner beans.
-func (c *checker) visit(b *bean) {
+func (c *analyzer) visit(b *bean) {
 	if b.visited != notStarted {
 		return
 	}
 	b.visited = underWay
-	m := &creation{checker: c, b: b, t: c.instanceType(b)}
+	m := &creation{analyzer: c, b: b, t: c.instanceType(b)}
 	m.checkScope()
 	for _, name := range b.def.DependsOn {
 		if needed := c.lookUp(b.at(b.raw.Pos, wording.Part("depends-on", name)), name).bean; needed != nil {
@@ -44,11 +44,11 @@ func (c *checker) visit(b *bean) {
 }
 
 func (m *creation) before(pos beans.Position, what string) resolution {
-	return resolution{m.checker, m.b.at(pos, what), &m.b.Before}
+	return resolution{m.analyzer, m.b.at(pos, what), &m.b.Before}
 }
 
 func (m *creation) after(pos beans.Position, what string) resolution {
-	return resolution{m.checker, m.b.at(pos, what), &m.b.After}
+	return resolution{m.analyzer, m.b.at(pos, what), &m.b.After}
 }
 
 func (m *creation) instantiate() {
