@@ -2,7 +2,6 @@ package match
 
 import (
 	"fmt"
-	"reflect"
 	"slices"
 	"strings"
 
@@ -13,20 +12,20 @@ import (
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
 )
 
-// conversionWeight outweighs any difference in how closely parameters fit their values.
-const conversionWeight = 1024
-
 // binding is one attempt to give each parameter of a function an argument.
 type binding[V any] struct {
 	Call[V]
 	Choice[V]
 	used []bool
+	// converting lets a plain argument go to any parameter that it converts to, where Spring would
+	// autowire that parameter.
+	converting bool
 }
 
-// bind first settles which argument goes where, so that nothing is autowired for a function that
-// the arguments rule out.
-func (c Call[V]) bind(f *catalog.Func, sole bool) (*Choice[V], error) {
-	b := &binding[V]{Call: c, Choice: Choice[V]{Func: f}, used: make([]bool, len(c.Args))}
+// place settles which argument goes where. It builds nothing, so that nothing is autowired for a
+// function that the arguments rule out.
+func (c Call[V]) place(f *catalog.Func, converting bool) (*binding[V], error) {
+	b := &binding[V]{Call: c, Choice: Choice[V]{Func: f}, used: make([]bool, len(c.Args)), converting: converting}
 	if err := b.checkNames(); err != nil {
 		return nil, err
 	}
@@ -43,7 +42,7 @@ func (c Call[V]) bind(f *catalog.Func, sole bool) (*Choice[V], error) {
 	if unused := slices.Index(b.used, false); unused >= 0 {
 		return nil, misfit{reason: fmt.Sprintf("argument %d fits no parameter", unused+1)}
 	}
-	return &b.Choice, b.fill(sole)
+	return b, nil
 }
 
 func (b *binding[V]) checkNames() error {
@@ -84,15 +83,29 @@ func (b *binding[V]) argumentFor(i int) int {
 			return j
 		}
 	}
-	if b.Autowire && len(b.Args) < fixedParams(b.Func) {
+	if b.Autowire && !b.converting && len(b.Args) < fixedParams(b.Func) {
 		return Autowired
 	}
 	for j := range b.Args {
-		if !b.used[j] && isPlain(&b.Args[j]) {
+		if !b.used[j] && isPlain(&b.Args[j]) && (!b.Autowire || b.displacesBean(b.Call.Values[j], param)) {
 			return j
 		}
 	}
 	return Autowired
+}
+
+// displacesBean reports whether a plain value that needs converting goes to a parameter which could
+// be autowired. An option does not: it is no text, and the variadic parameter takes it as it is.
+func (b *binding[V]) displacesBean(value V, param typedesc.Type) bool {
+	if b.converting {
+		_, err := b.Supplier.Convert(value, param)
+		return err == nil
+	}
+	if !b.Func.Variadic || convert.Simple(param) || b.Supplier.Fits(value, typedesc.For[string]()) {
+		return true
+	}
+	rest := b.Func.Params()[fixedParams(b.Func)]
+	return !b.Supplier.Fits(value, rest.Elem())
 }
 
 func (b *binding[V]) agrees(arg *beans.Arg, i int, param typedesc.Type) bool {
@@ -127,9 +140,10 @@ func (b *binding[V]) takeRest() {
 	case len(rest) == 1:
 		b.Packed = b.Supplier.Fits(b.Call.Values[rest[0]], slice)
 	}
-	b.weight++ // an exact number of parameters is the better match
+	b.weight += variadicWeight // an exact number of parameters is the better match
 }
 
+// fill converts the arguments and autowires the rest. Sole is set if no other function competes.
 func (b *binding[V]) fill(sole bool) error {
 	b.Choice.Values = make([]V, len(b.Sources))
 	converted := false
@@ -146,24 +160,15 @@ func (b *binding[V]) fill(sole bool) error {
 		if err != nil {
 			return &ParamError{What: b.describeParam(i) + " of " + b.Func.Name, Err: err}
 		}
-		b.weight += distance(param)
+		if b.weight += distance(param); source != Autowired && !sole {
+			far := collectionDistance(b.Rules, b.Args[source].Value, param)
+			b.weight, converted = b.weight+far%conversionWeight, converted || far >= conversionWeight
+		}
 	}
 	if converted {
 		b.weight += conversionWeight
 	}
 	return nil
-}
-
-// distance prefers a concrete type to an interface, and any interface to the empty one.
-func distance(param typedesc.Type) int {
-	switch {
-	case param.Kind() != reflect.Interface:
-		return 0
-	case typedesc.IsAny(param):
-		return 4
-	default:
-		return 2
-	}
 }
 
 func (b *binding[V]) paramName(i int) string {

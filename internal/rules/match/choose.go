@@ -95,20 +95,45 @@ func (c Call[V]) Choose(makers Makers) (*Choice[V], error) {
 		if !takes(f, needed, c.Autowire) {
 			continue
 		}
-		choice, err := c.bind(f, len(makers.Funcs) == 1)
+		b, err := c.place(f, false)
+		var sources []int
+		if err == nil {
+			sources, err = b.Sources, b.fill(len(makers.Funcs) == 1)
+		}
 		switch {
 		case isFatal(err):
 			return nil, err
 		case err != nil:
-			refusals = append(refusals, refusal{f, err})
-		case best == nil || choice.weight < best.weight:
-			best = choice
+			refusals = append(refusals, refusal{f, sources, err})
+		case best == nil || b.weight < best.weight:
+			best = &b.Choice
 		}
 	}
-	if best == nil {
-		return nil, explain(makers, needed, refusals)
+	if best != nil {
+		return best, nil
 	}
-	return best, nil
+	return c.chooseConverting(makers, needed, refusals)
+}
+
+// chooseConverting gives refused functions a second try, in which the arguments go to the parameters
+// that they convert to and only the others are autowired. It comes last, since Spring has no such rule.
+func (c Call[V]) chooseConverting(makers Makers, needed int, refusals []refusal) (*Choice[V], error) {
+	for i := range refusals {
+		r := &refusals[i]
+		if _, beanFailed := errors.AsType[*beans.Error](r.err); beanFailed || !c.Autowire {
+			continue
+		}
+		b, err := c.place(r.f, true)
+		if err != nil || slices.Equal(b.Sources, r.sources) {
+			continue
+		}
+		if r.err = b.fill(len(makers.Funcs) == 1); r.err == nil {
+			return &b.Choice, nil
+		} else if isFatal(r.err) {
+			return nil, r.err
+		}
+	}
+	return nil, explain(makers, needed, refusals)
 }
 
 func fixedParams(f *catalog.Func) int {
@@ -151,8 +176,9 @@ func isFatal(err error) bool {
 
 // refusal is why a function with a suitable number of parameters was not taken.
 type refusal struct {
-	f   *catalog.Func
-	err error
+	f       *catalog.Func
+	sources []int // nil if the arguments could not be placed
+	err     error
 }
 
 // misfit is a refusal for how the arguments are indexed, named or typed, not for their values.
