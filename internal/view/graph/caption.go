@@ -8,9 +8,10 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/problem/redact"
 	"github.com/beanrun/beanrun/internal/problem/suggest"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
 )
 
-var generated = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\.\w+#\d+$`) })
+var generated = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[./].+#\d+$`) })
 
 // Traits lists in words what sets the bean apart from an ordinary singleton.
 func (n Node) Traits() []string {
@@ -42,14 +43,14 @@ func (n Node) caption(escape func(string) string) []string {
 		lines[0] = "(inner bean)"
 	}
 	// A generated name is a whole class name and a number. The class has a line of its own.
-	if at := strings.LastIndexByte(n.Name, '.'); n.Origin == Defined && generated().MatchString(n.Name) {
-		lines[0] = n.Name[at+1:]
+	if n.Origin == Defined && generated().MatchString(n.Name) {
+		_, lines[0] = catalog.Split(Label(n.Name))
 	}
 	if len(n.Aliases) > 0 {
 		lines = append(lines, "alias "+suggest.List(n.Aliases))
 	}
 	if n.Class != "" {
-		lines = append(lines, n.Class[strings.LastIndexByte(n.Class, '/')+1:])
+		lines = append(lines, Label(n.Class))
 	}
 	traits := n.Traits()
 	if n.Cycle {

@@ -105,6 +105,7 @@ func (a *assembly) addBeans() {
 		} else {
 			bean.Type, bean.FactoryType = beanlist.Types(a.factory, n.Name)
 		}
+		bean.Label = graph.Label(cmp.Or(bean.Type, bean.Class))
 		if n.Origin == graph.Defined {
 			bean.XML = a.censor.xml(n.Name, a.factory.Definition(n.Name))
 		}

@@ -27,6 +27,7 @@ type beanView struct {
 	Class       string      `json:"class,omitempty"`
 	Type        string      `json:"type,omitempty"`
 	FactoryType string      `json:"factoryType,omitempty"`
+	Label       string      `json:"label,omitempty"` // its type or class, short enough for the graph
 	Position    string      `json:"position,omitempty"`
 	XML         string      `json:"xml,omitempty"`
 	Cycle       bool        `json:"cycle,omitempty"`

@@ -10,6 +10,7 @@
  * @property {string} [class]
  * @property {string} [type]
  * @property {string} [factoryType]
+ * @property {string} [label]
  * @property {string} [position]
  * @property {string} [xml]
  * @property {boolean} [cycle]

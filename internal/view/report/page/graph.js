@@ -50,7 +50,7 @@ function captions(index) {
     const letters = [...text];
     return letters.length > most ? `…${letters.slice(1 - most).join("")}` : text;
   };
-  const kind = bean.type ?? bean.class?.split(/[./]/).at(-1) ?? (bean.state === "missing" ? "missing" : "");
+  const kind = bean.label ?? (bean.state === "missing" ? "missing" : "");
   return [shorten(bean.name, 24), shorten(kind, 28)];
 }
 
