@@ -120,8 +120,10 @@ type Callback struct {
 // Service holds the attributes of the urn:beanrun:go namespace that make a bean part of the running
 // application.
 type Service struct {
+	StartMethod  string // starts the service, and returns at once
 	RunMethod    string // blocks while the service runs; called in a goroutine
-	StopMethod   string // makes RunMethod return
+	Run          *Call  // a run method with arguments, <go:run>; it takes the place of RunMethod
+	StopMethod   string // stops the service; a context or channel that it returns is waited for
 	HealthMethod string
 	Phase        *int // nil leaves it to the parent definition, then to the bean
 }
@@ -209,6 +211,10 @@ func (d *Definition) Clone() *Definition {
 	c.Meta = maps.Clone(d.Meta)
 	if d.Service != nil {
 		c.Service = new(*d.Service)
+		if run := d.Service.Run; run != nil {
+			c.Service.Run = new(*run)
+			c.Service.Run.Args = slices.Clone(run.Args)
+		}
 		if d.Service.Phase != nil {
 			c.Service.Phase = new(*d.Service.Phase)
 		}

@@ -98,7 +98,7 @@ func (n *narrower) ignoresLaziness(name string) bool {
 	if err != nil || merged.Abstract {
 		return false
 	}
-	if merged.Service != nil && merged.Service.RunMethod+merged.Service.StopMethod != "" {
+	if definition.NamesLifecycle(merged) {
 		return true
 	}
 	t := n.instanceType(name)

@@ -91,7 +91,7 @@ func New(types *beans.TypeRegistry, options ...Option) *Context {
 		forFactory = append(forFactory, support.WithObserver(logObserver{s.logger}))
 	}
 	c.factory = support.NewFactory(types, forFactory...)
-	c.registry.Factory = c.factory
+	c.registry.Factory, c.registry.app = c.factory, c
 	c.reader = xmlconfig.NewReader(&c.registry, append(s.forReader, xmlconfig.WithEnvironment(s.environment), xmlconfig.WithWarnings(s.warn))...)
 	c.classpath = c.reader.Classpath()
 	c.services.init(c)

@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/rules/convert"
 	"github.com/beanrun/beanrun/internal/rules/match"
 )
@@ -184,7 +185,7 @@ func (s *services) discover(ctx context.Context) ([]*service, error) {
 // stays lazy, and one of another scope is nobody's to start.
 func (s *services) mayBeService(name string, def *beans.Definition) bool {
 	switch {
-	case def.Service != nil && def.Service.RunMethod+def.Service.StopMethod != "":
+	case definition.NamesLifecycle(def):
 		return true
 	case def.Scope != "" && def.Scope != beans.ScopeSingleton:
 		return false

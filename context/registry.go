@@ -1,9 +1,12 @@
 package appctx
 
 import (
+	"context"
+	"reflect"
 	"sync/atomic"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/source/placeholder"
 	"github.com/beanrun/beanrun/support"
 )
@@ -12,14 +15,18 @@ import (
 // still in the processor's cache, which spares the refresh a pass over all of them.
 type fileRegistry struct {
 	*support.Factory
+	app            *Context // the bean of <go:context>
 	sawPlaceholder atomic.Bool
 }
 
-func (r *fileRegistry) RegisterDefinition(name string, definition *beans.Definition) error {
-	if definition != nil && !r.sawPlaceholder.Load() {
-		placeholder.Rewriter(r.look).Definition(definition)
+func (r *fileRegistry) RegisterDefinition(name string, def *beans.Definition) error {
+	if def != nil && def.Type == definition.ContextType() {
+		def.Type, def.Supplier = reflect.TypeOf(r.app), func(context.Context) (any, error) { return r.app, nil }
 	}
-	return r.Factory.RegisterDefinition(name, definition)
+	if def != nil && !r.sawPlaceholder.Load() {
+		placeholder.Rewriter(r.look).Definition(def)
+	}
+	return r.Factory.RegisterDefinition(name, def)
 }
 
 func (r *fileRegistry) look(_ placeholder.Site, text beans.Text) (beans.Text, bool) {

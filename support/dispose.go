@@ -8,6 +8,7 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/engine/dynamic"
 	"github.com/beanrun/beanrun/internal/engine/guard"
+	"github.com/beanrun/beanrun/internal/engine/lifecycle"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/rules/convert"
 )
@@ -35,6 +36,7 @@ type disposal struct {
 	bean       any
 	processors []hook[beans.DestructionProcessor]
 	methods    []*dynamic.Callback
+	implicit   bool          // the definition names no destroy method
 	forget     func()        // takes a listener off the context's list
 	element    *list.Element // in disposer.singletons; nil for a scoped bean
 	ordinary   bool          // not a post-processor, nor needed by one
@@ -55,7 +57,8 @@ func (r *request) registerForDestruction(hooks *processors, p *plan, raw, expose
 	if len(c.destroy)+len(hooks.destruction) == 0 && !listens {
 		return nil
 	}
-	d := &disposal{entry: p.entry, bean: raw, methods: c.destroy}
+	named := p.definition().Destroy.Name
+	d := &disposal{entry: p.entry, bean: raw, methods: c.destroy, implicit: named == "" || named == beans.InferredDestroy}
 	for _, h := range hooks.destruction {
 		wanted := true // a processor that panics here gets to do so again where that is reported
 		_ = fault.Try(func() error { wanted = h.processor.RequiresDestruction(raw); return nil })
@@ -158,7 +161,13 @@ func (f *Factory) destroyBean(ctx context.Context, d *disposal, at trail) []erro
 	}
 	for _, method := range d.methods {
 		if f.letGo(d.bean, method.Name) {
-			run(method.Name, func(ctx context.Context) error { return method.Call(ctx, d.bean) })
+			run(method.Name, func(ctx context.Context) error {
+				err := method.Call(ctx, d.bean)
+				if d.implicit && method.Name == "Close" && lifecycle.AlreadyClosed(err) {
+					return nil // as a server closes its listener
+				}
+				return err
+			})
 		}
 	}
 	return errs

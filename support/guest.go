@@ -43,6 +43,13 @@ func (g guest) Direct(name string, dependents bool) []string {
 	return namesOf(slices.DeleteFunc(e.neighboursLocked(dependents), (*entry).isInnerLocked))
 }
 
+func (g guest) RunArgs(name string) []any {
+	e := g.f.refer(name).entry.canonical()
+	g.f.mu.Lock()
+	defer g.f.mu.Unlock()
+	return e.rareLocked().runArgs
+}
+
 func (g guest) Building() bool {
 	id := goid.Current()
 	g.f.mu.Lock()

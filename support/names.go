@@ -36,6 +36,7 @@ type rareParts struct {
 	contained []*entry // the inner beans that have been built, in order
 	disposals []*disposal
 	uses      map[edge]bool // an index of node.dependencies, if there are many
+	runArgs   []any         // the values of <go:run>, not yet converted
 	// holder is the bean that this inner bean belongs to.
 	holder *entry
 	// spare is used when the singleton is built.

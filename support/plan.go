@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/engine/dynamic"
 	"github.com/beanrun/beanrun/internal/engine/host"
 	"github.com/beanrun/beanrun/internal/problem/fault"
@@ -78,7 +79,7 @@ func (f *Factory) planOf(e *entry) (*plan, error) {
 
 func newPlan(e *entry, merged *beans.Definition, scope string, holder *plan) (*plan, error) {
 	p := &plan{entry: e, scope: scope, holder: holder}
-	if s := merged.Service; s != nil && (holder != nil || !p.isSingleton()) && s.RunMethod+s.StopMethod+s.HealthMethod != "" {
+	if definition.NeedsSingleton(merged) && (holder != nil || !p.isSingleton()) {
 		return nil, locate.At(merged.Pos, e.name, "", wording.NotAService())
 	}
 	if !p.isSingleton() {

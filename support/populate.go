@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/engine/dynamic"
 	"github.com/beanrun/beanrun/internal/rules/autowire"
 	"github.com/beanrun/beanrun/internal/rules/wording"
@@ -34,7 +35,26 @@ func (r *request) populateBean(hooks *processors, p *plan, bean any) error {
 	if err := r.applyProperties(p, bean, properties); err != nil {
 		return err
 	}
-	return r.makeCalls(p, bean)
+	if err := r.makeCalls(p, bean); err != nil {
+		return err
+	}
+	return r.resolveRunArgs(p)
+}
+
+// resolveRunArgs builds the arguments of <go:run>, and keeps them until the bean is started.
+func (r *request) resolveRunArgs(p *plan) error {
+	run := definition.Run(p.definition())
+	if run == nil {
+		return nil
+	}
+	values, err := r.resolveArgs(p, run.Args)
+	if err != nil {
+		return r.fail(run.Pos, wording.Part("run", run.Method), err)
+	}
+	r.f.mu.Lock()
+	defer r.f.mu.Unlock()
+	p.entry.rareLocked().runArgs = values
+	return nil
 }
 
 // unsetProperties returns the setters, and the fields that are still zero, which no property names.

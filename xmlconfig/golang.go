@@ -10,8 +10,8 @@ import (
 )
 
 var (
-	goElements   = []string{"call", "func", "import", "method"}
-	goAttributes = []string{"run-method", "stop-method", "health-method", "phase"}
+	goElements   = []string{"call", "context", "func", "import", "method", "run"}
+	goAttributes = []string{"start-method", "run-method", "stop-method", "health-method", "phase"}
 )
 
 // goHandler is the namespace urn:beanrun:go, which wires ordinary Go packages.
@@ -20,6 +20,9 @@ type goHandler struct{ BaseHandler }
 func (h goHandler) ReadDefinition(e Element) error {
 	switch e.among(goElements...) {
 	case "":
+		return nil
+	case "context":
+		e.goContext()
 		return nil
 	case "import":
 		return e.goImport()
@@ -59,6 +62,8 @@ func (h goHandler) DecorateByElement(def *beans.Definition, e Element) error {
 	case "call":
 		e.goCall(def)
 		return nil
+	case "run":
+		return e.goRun(def)
 	}
 	return h.BaseHandler.DecorateByElement(def, e)
 }
@@ -76,6 +81,8 @@ func (goHandler) DecorateByAttribute(def *beans.Definition, _ Element, attribute
 		def.Service = &beans.Service{}
 	}
 	switch name {
+	case "start-method":
+		def.Service.StartMethod = value
 	case "run-method":
 		def.Service.RunMethod = value
 	case "stop-method":
@@ -109,8 +116,15 @@ func (e Element) goImport() error {
 
 func (e Element) goCall(def *beans.Definition) {
 	e.check("method")
-	method, ok := e.required("method")
-	call := beans.Call{Method: trim(method), Pos: e.Position()}
+	method, named := e.required("method")
+	if args, ok := e.callArgs(); ok && named {
+		def.Calls = append(def.Calls, beans.Call{Method: trim(method), Args: args, Pos: e.Position()})
+	}
+}
+
+// callArgs reads the values inside a <go:call> or a <go:run>, and reports whether all could be read.
+func (e Element) callArgs() (args []beans.Arg, ok bool) {
+	ok = true
 	for child := range e.children {
 		kind := e.item(child, itemElements)
 		if kind == "description" {
@@ -121,9 +135,7 @@ func (e Element) goCall(def *beans.Definition) {
 			value = child.value("")
 		}
 		ok = ok && value != nil
-		call.Args = append(call.Args, beans.Arg{Value: value, Pos: child.Position()})
+		args = append(args, beans.Arg{Value: value, Pos: child.Position()})
 	}
-	if ok {
-		def.Calls = append(def.Calls, call)
-	}
+	return args, ok
 }

@@ -201,6 +201,9 @@ func (c *analyzer) notePlaces(parent *bean) {
 	for _, call := range def.Calls {
 		c.written[call.Pos] = parent
 	}
+	if run := definition.Run(def); run != nil {
+		c.written[run.Pos] = parent
+	}
 	for _, lookup := range def.Lookups {
 		c.written[lookup.Pos] = parent
 	}

@@ -8,8 +8,10 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis/loops"
 	"github.com/beanrun/beanrun/internal/builtin/annotation"
+	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/engine/host"
 	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
 	"github.com/beanrun/beanrun/internal/rules/match"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
 	"github.com/beanrun/beanrun/internal/rules/wording"
@@ -17,7 +19,7 @@ import (
 
 func (m *creation) checkCallbacks() {
 	b, def := m.b, m.b.def
-	if s := def.Service; s != nil && b.Life != loops.Singleton && s.RunMethod+s.StopMethod+s.HealthMethod != "" {
+	if definition.NeedsSingleton(def) && b.Life != loops.Singleton {
 		m.report(b.at(def.Pos, ""), wording.NotAService())
 	}
 	if isOpenType(m.t) {
@@ -36,12 +38,28 @@ func (m *creation) checkCallbacks() {
 		_, err := shape.DestroyMethods(def.Destroy)
 		m.report(at, err)
 	}
-	if s := def.Service; s != nil && !m.isOpen(s.RunMethod+s.StopMethod+s.HealthMethod) {
+	if s := def.Service; s != nil && !m.isOpen(s.StartMethod+s.RunMethod+s.StopMethod+s.HealthMethod) && (s.Run == nil || !m.isOpen(s.Run.Method)) && !m.isFactory(b) {
 		_, err := shape.Service(s)
 		m.report(b.at(b.from.service, ""), err)
 	}
 	m.warnOfSignatures(shape)
 	m.warnOfUncalled()
+}
+
+// checkRun checks the arguments of <go:run>. That its method is there is for checkCallbacks to tell.
+func (m *creation) checkRun() {
+	run := definition.Run(m.b.def)
+	if run == nil {
+		return
+	}
+	r := m.after(run.Pos, wording.Part("run", run.Method))
+	values := r.arguments(run.Args)
+	if m.t == nil || m.isFactory(m.b) {
+		return
+	}
+	if method, _ := m.method(m.t, run.Method); method != nil {
+		r.choose(match.Makers{Funcs: []*catalog.Func{match.MethodFunc(method)}, Kind: beans.ErrNoSuchMethod}, match.InOrder(run.Args), values, false)
+	}
 }
 
 // warnOfSignatures tells, for the first bean of a type, of methods that the container will pass over.

@@ -38,6 +38,7 @@ func (c *analyzer) visit(b *bean) {
 	for _, call := range b.def.Calls {
 		m.call(call)
 	}
+	m.checkRun()
 	m.checkCallbacks()
 	m.checkHelper()
 	b.visited = done

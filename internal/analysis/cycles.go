@@ -7,6 +7,7 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis/loops"
+	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/rules/match"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
 	"github.com/beanrun/beanrun/internal/rules/wording"
@@ -80,7 +81,7 @@ func (c *analyzer) eager() []*loops.Node {
 			turn = neverTurn
 		case !b.def.Lazy:
 			turn = singletonsTurn
-		case b.def.Service != nil && b.def.Service.RunMethod+b.def.Service.StopMethod != "":
+		case definition.NamesLifecycle(b.def):
 			turn = startTurn
 		}
 		turns[turn] = append(turns[turn], &b.Node)

@@ -2,8 +2,10 @@ package analysis
 
 import (
 	"io/fs"
+	"reflect"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/engine/host"
 	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
@@ -17,6 +19,7 @@ type Source struct {
 	Classpath   []fs.FS
 	Environment beans.Environment
 	Classes     catalog.Stack // as in Input
+	Context     reflect.Type  // of the bean that <go:context> defines; without it, that bean fits anywhere
 }
 
 // Read reads the files into a factory that can build none of the user's types. Without classes, an
@@ -35,5 +38,10 @@ func (s Source) Read(options ...support.Option) Input {
 	}
 	reader = xmlconfig.NewReader(in.Factory, reading...)
 	in.Errors = locate.Split(reader.Read(s.Files...))
+	for _, name := range in.Factory.DefinitionNames() {
+		if def := in.Factory.Definition(name); def.Type == definition.ContextType() {
+			def.Type = s.Context
+		}
+	}
 	return in
 }

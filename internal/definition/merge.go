@@ -47,8 +47,14 @@ func service(parent, child *beans.Service) *beans.Service {
 		return child
 	}
 	own := cmp.Or(child, &beans.Service{})
+	runner := own
+	if own.RunMethod == "" && own.Run == nil {
+		runner = parent
+	}
 	return &beans.Service{
-		RunMethod:    cmp.Or(own.RunMethod, parent.RunMethod),
+		StartMethod:  cmp.Or(own.StartMethod, parent.StartMethod),
+		RunMethod:    runner.RunMethod,
+		Run:          runner.Run,
 		StopMethod:   cmp.Or(own.StopMethod, parent.StopMethod),
 		HealthMethod: cmp.Or(own.HealthMethod, parent.HealthMethod),
 		Phase:        cmp.Or(own.Phase, parent.Phase),

@@ -7,7 +7,7 @@ type Site struct {
 	Owner    *beans.Definition // the definition, inner or not, that the value belongs to
 	Arg      *beans.Arg        // set for an argument of the constructor or of Call
 	Property *beans.Property   // set for a property
-	Call     *beans.Call       // set for an argument of a call
+	Call     *beans.Call       // set for an argument of a call or of the run method
 	// Key is the name that the value goes by: that of its property or argument or, inside a map,
 	// its entry's key. It is what decides whether the value is a secret.
 	Key string
@@ -16,8 +16,8 @@ type Site struct {
 }
 
 // Values calls visit for each value of a definition, in the order in which a factory resolves them:
-// arguments, properties, calls. If visit returns true, it goes on into that value's items, entries
-// or inner bean.
+// arguments, properties, calls, the run method's arguments. If visit returns true, it goes on into that
+// value's items, entries or inner bean.
 func Values(def *beans.Definition, visit func(Site, beans.Value) bool) {
 	for i := range def.Args {
 		arg := &def.Args[i]
@@ -28,11 +28,17 @@ func Values(def *beans.Definition, visit func(Site, beans.Value) bool) {
 		value(Site{Owner: def, Property: property, Key: property.Name}, property.Value, visit)
 	}
 	for i := range def.Calls {
-		call := &def.Calls[i]
-		for j := range call.Args {
-			arg := &call.Args[j]
-			value(Site{Owner: def, Call: call, Arg: arg, Key: call.Method}, arg.Value, visit)
-		}
+		callValues(def, &def.Calls[i], visit)
+	}
+	if run := Run(def); run != nil {
+		callValues(def, run, visit)
+	}
+}
+
+func callValues(def *beans.Definition, call *beans.Call, visit func(Site, beans.Value) bool) {
+	for i := range call.Args {
+		arg := &call.Args[i]
+		value(Site{Owner: def, Call: call, Arg: arg, Key: call.Method}, arg.Value, visit)
 	}
 }
 

@@ -2,10 +2,12 @@ package command
 
 import (
 	"fmt"
+	"reflect"
 
 	"github.com/spf13/cobra"
 
 	"github.com/beanrun/beanrun/beans"
+	appctx "github.com/beanrun/beanrun/context"
 	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/analysis/check"
 	"github.com/beanrun/beanrun/internal/builtin"
@@ -54,7 +56,7 @@ The exit status is 1 if there is an error, and 0 if there are only warnings.`,
 }
 
 func checkFiles(cmd *cobra.Command, common *cliflags.Common, files []string, noTypes bool) (analysis.Findings, error) {
-	source := analysis.Source{Files: files, Classpath: common.Roots(), Environment: common.Environment()}
+	source := analysis.Source{Files: files, Classpath: common.Roots(), Environment: common.Environment(), Context: reflect.TypeFor[*appctx.Context]()}
 	var described describedTypes
 	if !noTypes {
 		var err error

@@ -36,6 +36,8 @@ type Guest interface {
 	Find(wanted func(reflect.Type) bool) []string
 	// Services lists the beans whose definitions have a Service.
 	Services() []string
+	// RunArgs returns what the arguments of a finished singleton's <go:run> were resolved to.
+	RunArgs(name string) []any
 	// Direct lists the dependencies or the dependents of a bean, without looking into inner beans.
 	Direct(name string, dependents bool) []string
 	// Fail places an error in a bean, and masks the secrets in it.

@@ -59,14 +59,17 @@ func IsCallback(s typedesc.Signature) bool {
 	return len(s.Params()) == 0 || s.Variadic && len(s.Params()) == 1
 }
 
-// Callback finds an init, destroy, run, stop or health method that a definition names.
+// Callback finds an init, destroy, start, run, stop or health method that a definition names.
 func (s *Shape) Callback(name string) (*typedesc.Method, error) {
 	m, err := s.Method(name)
 	if err == nil && !IsCallback(m.Signature) {
-		return nil, fault.New(fault.ErrNoSuchMethod, "cannot call %s of %s: it takes arguments", Describe(MethodFunc(m)), s.Type).
-			Hint("a callback takes at most a context.Context; <go:call> calls a method with values")
+		return nil, takesArguments(s, m).Hint("a callback takes at most a context.Context; <go:call> calls a method with values")
 	}
 	return m, err
+}
+
+func takesArguments(s *Shape, m *typedesc.Method) *fault.Problem {
+	return fault.New(fault.ErrNoSuchMethod, "cannot call %s of %s: it takes arguments", Describe(MethodFunc(m)), s.Type)
 }
 
 // Conventional returns the callback of exactly that name, such as AfterPropertiesSet, or nil.
@@ -151,15 +154,24 @@ func (s *Shape) Service(spec *beans.Service) (Service, error) {
 	for _, attribute := range []struct {
 		name   string
 		method **typedesc.Method
-	}{{spec.RunMethod, &service.Run}, {spec.StopMethod, &service.Stop}, {spec.HealthMethod, &service.Health}} {
+	}{{spec.StartMethod, &service.Start}, {spec.RunMethod, &service.Run}, {spec.StopMethod, &service.Stop}, {spec.HealthMethod, &service.Health}} {
 		if attribute.name == "" {
 			continue
 		}
 		m, err := s.Callback(attribute.name)
+		if named, _ := s.Method(attribute.name); err != nil && named != nil && attribute.method == &service.Run {
+			err = takesArguments(s, named).Hint(fmt.Sprintf("write <go:run method=%q> inside the bean, with the arguments in it", named.Name))
+		}
 		if err != nil {
 			return Service{}, err
 		}
 		*attribute.method = m
+	}
+	if spec.Run != nil {
+		var err error
+		if service.Run, err = s.Method(spec.Run.Method); err != nil {
+			return Service{}, err
+		}
 	}
 	if service.Run != nil && service.Stop == nil && !service.Run.TakesContext() {
 		return Service{}, fault.New(fault.ErrBadDefinition, "nothing can stop the run method %s", service.Run.Name).

@@ -82,9 +82,9 @@ func Unsatisfied(property string) *fault.Problem {
 	return fault.New(fault.ErrNoSuchBean, "property %q has no value, and dependency-check demands one", property)
 }
 
-// NotAService is the failure for a run or stop method on a bean that is no top-level singleton.
+// NotAService is the failure for a start, run, stop or health method on a bean that is no top-level singleton.
 func NotAService() *fault.Problem {
-	return fault.New(fault.ErrBadDefinition, "go:run-method, go:stop-method and go:health-method need a singleton that is not an inner bean")
+	return fault.New(fault.ErrBadDefinition, "go:start-method, go:run-method, <go:run>, go:stop-method and go:health-method need a singleton that is not an inner bean")
 }
 
 // Part names a part of a bean in a message: Part("property", "size").

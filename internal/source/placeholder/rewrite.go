@@ -57,7 +57,12 @@ func (r Rewriter) methods(def *beans.Definition) {
 	r.name(Site{Part: "init-method"}, def.Pos, &def.Init.Name)
 	r.name(Site{Part: "destroy-method"}, def.Pos, &def.Destroy.Name)
 	if s := def.Service; s != nil {
+		r.name(Site{Part: "start-method"}, def.Pos, &s.StartMethod)
 		r.name(Site{Part: "run-method"}, def.Pos, &s.RunMethod)
+		if run := s.Run; run != nil {
+			r.name(Site{Part: "run"}, run.Pos, &run.Method)
+			r.args(Site{Part: "run", Name: run.Method}, run.Args)
+		}
 		r.name(Site{Part: "stop-method"}, def.Pos, &s.StopMethod)
 		r.name(Site{Part: "health-method"}, def.Pos, &s.HealthMethod)
 	}

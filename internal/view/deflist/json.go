@@ -38,10 +38,12 @@ type bean struct {
 }
 
 type service struct {
-	RunMethod    string `json:"runMethod,omitempty"`
-	StopMethod   string `json:"stopMethod,omitempty"`
-	HealthMethod string `json:"healthMethod,omitempty"`
-	Phase        *int   `json:"phase,omitempty"`
+	StartMethod  string     `json:"startMethod,omitempty"`
+	RunMethod    string     `json:"runMethod,omitempty"`
+	RunArgs      []argument `json:"runArgs,omitempty"`
+	StopMethod   string     `json:"stopMethod,omitempty"`
+	HealthMethod string     `json:"healthMethod,omitempty"`
+	Phase        *int       `json:"phase,omitempty"`
 }
 
 type argument struct {
@@ -89,7 +91,7 @@ func newBean(name string, def *beans.Definition) *bean {
 		DependsOn: def.DependsOn, DependencyCheck: dependencyCheckName(def.DependencyCheck),
 		InitMethod: def.Init.Name, DestroyMethod: def.Destroy.Name,
 		FactoryBean: def.FactoryBean, FactoryMethod: def.FactoryMethod,
-		Service: (*service)(def.Service), Args: newArguments(def.Args),
+		Service: newService(def.Service), Args: newArguments(def.Args),
 		Meta: def.Meta, Description: def.Description, Position: def.Pos.String(),
 	}
 	for _, p := range def.Properties {
@@ -108,6 +110,17 @@ func newBean(name string, def *beans.Definition) *bean {
 		b.Qualifiers = append(b.Qualifiers, qualifier(q))
 	}
 	return b
+}
+
+func newService(s *beans.Service) *service {
+	if s == nil {
+		return nil
+	}
+	listed := &service{StartMethod: s.StartMethod, RunMethod: s.RunMethod, StopMethod: s.StopMethod, HealthMethod: s.HealthMethod, Phase: s.Phase}
+	if s.Run != nil {
+		listed.RunMethod, listed.RunArgs = s.Run.Method, newArguments(s.Run.Args)
+	}
+	return listed
 }
 
 func newArguments(args []beans.Arg) []argument {

@@ -10,6 +10,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/problem/redact"
 )
 
@@ -55,6 +56,7 @@ func traits(def *beans.Definition, aliases []string) []string {
 	setting("init-method", def.Init.Name)
 	setting("destroy-method", def.Destroy.Name)
 	if s := def.Service; s != nil {
+		setting("start-method", s.StartMethod)
 		setting("run-method", s.RunMethod)
 		setting("stop-method", s.StopMethod)
 		setting("health-method", s.HealthMethod)
@@ -91,11 +93,10 @@ func members(def *beans.Definition) []member {
 		all = append(all, member{p.Name, describe(p.Value)})
 	}
 	for _, c := range def.Calls {
-		args := make([]beans.Value, len(c.Args))
-		for i, arg := range c.Args {
-			args[i] = arg.Value
-		}
-		all = append(all, member{"call " + c.Method, "(" + describeAll(args) + ")"})
+		all = append(all, member{"call " + c.Method, describeArgs(c.Args)})
+	}
+	if run := definition.Run(def); run != nil {
+		all = append(all, member{"run " + run.Method, describeArgs(run.Args)})
 	}
 	for _, m := range def.Lookups {
 		all = append(all, member{m.Name, strings.TrimSpace("lookup " + m.Bean)})
@@ -104,6 +105,14 @@ func members(def *beans.Definition) []member {
 		all = append(all, member{m.Name, "replaced by " + m.Replacer})
 	}
 	return all
+}
+
+func describeArgs(args []beans.Arg) string {
+	values := make([]beans.Value, len(args))
+	for i, arg := range args {
+		values[i] = arg.Value
+	}
+	return "(" + describeAll(values) + ")"
 }
 
 func describe(value beans.Value) string {

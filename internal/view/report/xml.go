@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/problem/redact"
 )
 
@@ -27,7 +28,10 @@ func (c *censor) bean(name string, def *beans.Definition, secret bool) *element 
 		e.add(c.holding(newElement("property", "name", p.Name), p.Value, hide))
 	}
 	for _, call := range def.Calls {
-		e.add(c.call(call, secret))
+		e.add(c.call("go:call", call, secret))
+	}
+	if run := definition.Run(def); run != nil {
+		e.add(c.call("go:run", *run, secret))
 	}
 	for _, lookup := range def.Lookups {
 		e.add(newElement("lookup-method", "name", lookup.Name, "bean", lookup.Bean))
@@ -58,7 +62,7 @@ func beanTag(name string, def *beans.Definition) *element {
 		e.set("destroy-method", def.Destroy.Name)
 	}
 	if s := def.Service; s != nil {
-		e.attrs = append(e.attrs, newElement("",
+		e.attrs = append(e.attrs, newElement("", "go:start-method", s.StartMethod,
 			"go:run-method", s.RunMethod, "go:stop-method", s.StopMethod, "go:health-method", s.HealthMethod).attrs...)
 		if s.Phase != nil {
 			e.set("go:phase", strconv.Itoa(*s.Phase))
@@ -80,8 +84,8 @@ func (c *censor) arg(arg beans.Arg, secret bool) *element {
 }
 
 // call takes the arguments after one such as "X-Api-Key" to be its value.
-func (c *censor) call(call beans.Call, secret bool) *element {
-	e := newElement("go:call", "method", call.Method)
+func (c *censor) call(tag string, call beans.Call, secret bool) *element {
+	e := newElement(tag, "method", call.Method)
 	secret = secret || redact.IsSecret(call.Method)
 	for _, arg := range call.Args {
 		e.add(c.value(arg.Value, secret))
