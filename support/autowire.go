@@ -66,17 +66,19 @@ func (r *request) resolveDependency(p *plan, t reflect.Type, qualifier string, n
 		return part, false, nil
 	}
 	want := autowire.Want{Self: p.entry.name, Qualifier: qualifier, QualifiedName: r.f.CanonicalName(qualifier)}
-	if element, ok := autowire.Element(typedesc.Of(t)); ok {
-		if all, err := r.resolveAll(p, t, typedesc.Reflect(element), want); all != nil || err != nil {
-			return all, false, err
-		}
-	}
 	for _, name := range names {
 		want.Names = append(want.Names, r.f.CanonicalName(name))
 	}
 	found, err := r.candidatesWithInherited(t)
 	if err != nil {
 		return nil, false, err
+	}
+	if element, ok := autowire.Element(typedesc.Of(t)); ok {
+		if whole := found.Whole(want, r.describeBean); whole != nil {
+			found = &answer{Set: whole}
+		} else if all, err := r.resolveAll(p, t, typedesc.Reflect(element), want); all != nil || err != nil {
+			return all, false, err
+		}
 	}
 	products, err := r.productsAmong(found)
 	if err != nil {
@@ -92,6 +94,16 @@ func (r *request) resolveDependency(p *plan, t reflect.Type, qualifier string, n
 	}
 	value, err = r.useAfresh(p, r.f.refer(chosen.Name))
 	return value, false, err
+}
+
+// describeBean returns the type of a candidate.
+func (r *request) describeBean(name string) typedesc.Type {
+	home, ref := r.f.homeOf(r.f.refer(name))
+	if home == nil {
+		return nil
+	}
+	t, _ := r.typeOf(home, ref) // one whose type is at fault is no candidate
+	return typedesc.Of(t)
 }
 
 // resolveAll returns every bean for a slice or a map, or nil if there is none.

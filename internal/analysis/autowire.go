@@ -134,16 +134,23 @@ func (c *analyzer) wire(self *bean, t typedesc.Type, qualifier string, names ...
 		return wiring{}
 	}
 	want := autowire.Want{Self: self.Name, Qualifier: qualifier, QualifiedName: c.Factory.CanonicalName(qualifier)}
+	for _, name := range names {
+		want.Names = append(want.Names, c.Factory.CanonicalName(name))
+	}
 	var maybe *bean
 	if element, ok := autowire.Element(t); ok {
+		if whole := c.candidatesOf(t).Whole(want, func(name string) typedesc.Type { return c.valueOfName(name).typ }); whole != nil {
+			chosen, err := whole.One(want)
+			if err != nil {
+				return c.unwired(c.candidatesOf(t), nil, err)
+			}
+			return c.wired(chosen)
+		}
 		found := c.candidatesOf(element)
 		if all := found.Many(want); len(all) > 0 {
 			return c.wired(all...)
 		}
 		maybe = found.maybe
-	}
-	for _, name := range names {
-		want.Names = append(want.Names, c.Factory.CanonicalName(name))
 	}
 	// Wording a failure reads every candidate. Among many, it does not matter which bean asks.
 	const many = 100
