@@ -16,6 +16,7 @@ import (
 
 // registerScalars adds the classes of java.lang whose beans are plain Go values.
 func registerScalars(types *beans.TypeRegistry) {
+	register[object](types, []string{"java.lang.Object"})
 	registerString(types)
 	registerBoolean(types)
 	registerInteger[int8](types, "Byte", "parseByte", math.MinInt8, math.MaxInt8)
@@ -27,6 +28,9 @@ func registerScalars(types *beans.TypeRegistry) {
 	registerScalar(types, "Character", parseCharacter)
 	registerRange[rune](types, "Character", 0, math.MaxUint16)
 }
+
+// object is a java.lang.Object. It has a size so that each has an address of its own.
+type object struct{ _ byte }
 
 func same[T any](value T) T { return value }
 
