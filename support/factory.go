@@ -40,6 +40,7 @@ type Factory struct {
 	makers    memo.Map[makerKey, *maker]
 	callbacks memo.Map[callbackKey, *callbacks]
 	templates memo.Map[string, *expr.Template]
+	classes   chosenClasses
 	secrets   atomic.Pointer[knownSecrets]
 	results   wording.Results
 	lanes     atomic.Int64

@@ -136,7 +136,7 @@ func (r *request) provider(p *plan, ref beans.Ref, target reflect.Type) (reflect
 	if !ok {
 		return reflect.Value{}, nil
 	}
-	f, name, err := r.locate(ref)
+	f, name, err := r.locate(p, ref)
 	if err != nil {
 		return reflect.Value{}, err
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/engine/dynamic"
+	"github.com/beanrun/beanrun/internal/expr"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
 	"github.com/beanrun/beanrun/internal/rules/match"
@@ -56,6 +57,9 @@ func (r *request) instantiate(p *plan, args []any) (bean any, err error) {
 
 func (r *request) instantiateByClass(p *plan, args []any) (any, error) {
 	def, m := p.definition(), p.maker.Load()
+	if m == nil && expr.Has(def.Class) {
+		return r.instantiateByExpression(p, args)
+	}
 	if m == nil {
 		var err error
 		if m, err = r.f.makerOf(def); err != nil {
@@ -82,6 +86,23 @@ func (r *request) instantiateByClass(p *plan, args []any) (any, error) {
 	}
 	if args == nil && !p.isSingleton() {
 		p.choice.Store(&match.Choice[any]{Func: choice.Func, Packed: choice.Packed, Sources: choice.Sources})
+	}
+	return r.construct(p, choice, choice.Values)
+}
+
+// instantiateByExpression remembers nothing, since the next instance may be of another class.
+func (r *request) instantiateByExpression(p *plan, args []any) (any, error) {
+	def, err := r.chooseClass(p)
+	if err != nil {
+		return nil, r.fail(p.definition().Pos, "class", err)
+	}
+	m, err := r.f.makerOf(def)
+	if err != nil {
+		return nil, r.afterArguments(p, err)
+	}
+	choice, err := r.chooseMaker(p, m.Makers, args)
+	if err != nil {
+		return nil, err
 	}
 	return r.construct(p, choice, choice.Values)
 }

@@ -17,6 +17,18 @@ func (f *Factory) RunFactoryPostProcessors(ctx context.Context) (err error) {
 	r := f.begin(ctx)
 	defer r.end(&err)
 	done := map[string]bool{}
+	for again := true; again && err == nil; {
+		// A class that a bean chooses is asked for once that bean's placeholders are replaced. It may
+		// turn out to be one more post-processor.
+		if err = r.runFactoryPostProcessors(done); err == nil {
+			again, err = r.learnClasses()
+		}
+	}
+	return err
+}
+
+func (r *request) runFactoryPostProcessors(done map[string]bool) error {
+	f := r.f
 	var ran []hook[any]
 	isRegistryProcessor := implementing[beans.RegistryPostProcessor]
 	for rank := priorityOrdered; ; rank = min(rank+1, unordered) {
@@ -35,9 +47,13 @@ func (f *Factory) RunFactoryPostProcessors(ctx context.Context) (err error) {
 	if err := runAll(r, ran, "PostProcessFactory", postProcess); err != nil {
 		return err
 	}
-	return r.forEachGroup(f.find(implementing[beans.FactoryPostProcessor]), done, func(group []hook[any]) error {
+	err := r.forEachGroup(f.find(implementing[beans.FactoryPostProcessor]), done, func(group []hook[any]) error {
 		return runAll(r, group, "PostProcessFactory", postProcess)
 	})
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.updateIndexLocked() // it notes the classes that are still to be learnt
+	return err
 }
 
 // RegisterBeanPostProcessors builds the bean post-processors among the beans and adds them, in the

@@ -5,6 +5,7 @@ import (
 	"reflect"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/expr"
 	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/internal/rules/match"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
@@ -124,6 +125,11 @@ func (f *Factory) predictFromLocked(e *entry, def *beans.Definition) (reflect.Ty
 		return f.predictFactoryMethodLocked(def), nil
 	case def.Class == "":
 		return nil, nil
+	case expr.Has(def.Class):
+		var err error
+		if def, err = f.predictClass(e, def); def == nil {
+			return nil, err
+		}
 	}
 	key := makerKey{def.Class, def.FactoryMethod}
 	var m *maker

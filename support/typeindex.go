@@ -222,6 +222,17 @@ func (e *entry) spelt(factory bool) string {
 // candidates returns this factory's beans of a type. It first learns what the FactoryBeans make, and
 // fails if some definition's class is unknown, since that bean might be one of them.
 func (r *request) candidates(t reflect.Type) (*answer, error) {
+	found, err := r.indexed(t)
+	if err != nil {
+		return nil, err
+	}
+	if learnt, err := r.learnClasses(); !learnt || err != nil {
+		return found, err
+	}
+	return r.indexed(t)
+}
+
+func (r *request) indexed(t reflect.Type) (*answer, error) {
 	f := r.f
 	if err := r.mayGoOn(); err != nil {
 		return nil, err

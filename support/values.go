@@ -22,9 +22,7 @@ func (r *request) resolveValue(p *plan, value beans.Value) (resolved any, err er
 	case beans.Ref:
 		resolved, err = r.resolveRef(p, v)
 	case beans.IDRef:
-		if resolved = v.Name; !r.f.ContainsBean(v.Name) {
-			err = r.f.noSuchBean(v.Name)
-		}
+		resolved, err = r.resolveIDRef(p, v)
 	case beans.Inner:
 		resolved, err = r.resolveInner(p, v)
 	case beans.List:
@@ -66,7 +64,28 @@ func (r *request) evaluate(p *plan, text string, secret bool) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return template.Eval(r.ctx, expr.Host{
+	return template.Eval(r.ctx, r.expressionHost(p, text, secret))
+}
+
+// evaluateName is evaluate for the name of a bean.
+func (r *request) evaluateName(p *plan, name string) (string, error) {
+	if !expr.Has(name) {
+		return name, nil
+	}
+	value, err := r.evaluate(p, name, isSecretName(p.definition(), name))
+	if err == nil {
+		value, err = r.f.runtime.Convert(value, reflect.TypeFor[string]())
+	}
+	name, _ = value.(string)
+	return name, err
+}
+
+func isSecretName(def *beans.Definition, name string) bool {
+	return slices.Contains(placeholder.SecretNames(def), name)
+}
+
+func (r *request) expressionHost(p *plan, text string, secret bool) expr.Host {
+	return expr.Host{
 		Runtime:     r.f.runtime,
 		Environment: r.f.environment,
 		Secret:      secret,
@@ -74,32 +93,34 @@ func (r *request) evaluate(p *plan, text string, secret bool) (any, error) {
 		BeanNames:   r.f.knownNames,
 		HasBean:     r.f.ContainsBean,
 		Bean:        func(name string) (any, error) { return r.useAfresh(p, r.f.refer(name)) },
-	})
+	}
+}
+
+func (r *request) resolveIDRef(p *plan, ref beans.IDRef) (string, error) {
+	name, err := r.evaluateName(p, ref.Name)
+	if err == nil && !r.f.ContainsBean(name) {
+		err = r.f.noSuchBean(name)
+	}
+	return name, err
 }
 
 // locate returns the factory in which a reference is looked up, and the name there.
-func (r *request) locate(ref beans.Ref) (*Factory, reference, error) {
+func (r *request) locate(p *plan, ref beans.Ref) (*Factory, reference, error) {
+	name, err := r.evaluateName(p, ref.Name)
+	if err != nil {
+		return nil, reference{}, err
+	}
 	f := r.f
 	if ref.Parent {
 		if f = f.parent; f == nil {
-			return nil, reference{}, wording.NoParent(ref.Name)
+			return nil, reference{}, wording.NoParent(name)
 		}
 	}
-	return f, f.refer(ref.Name), nil
+	return f, f.refer(name), nil
 }
 
 func (r *request) resolveRef(p *plan, ref beans.Ref) (any, error) {
-	if expr.Has(ref.Name) {
-		name, err := r.evaluate(p, ref.Name, slices.Contains(placeholder.SecretNames(p.definition()), ref.Name))
-		if err == nil {
-			name, err = r.f.runtime.Convert(name, reflect.TypeFor[string]())
-		}
-		if err != nil {
-			return nil, err
-		}
-		ref.Name, _ = name.(string)
-	}
-	f, name, err := r.locate(ref)
+	f, name, err := r.locate(p, ref)
 	switch {
 	case err != nil:
 		return nil, err

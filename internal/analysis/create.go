@@ -63,6 +63,7 @@ func (m *creation) instantiate() {
 		_, err := match.MakersOf(nil, def)
 		m.report(b.at(b.raw.Pos, ""), err)
 	}
+	m.before(b.from.maker, "class").classExpression(def)
 	r := m.before(def.Pos, "")
 	values := r.arguments(def.Args)
 	switch {

@@ -1,10 +1,13 @@
 package analysis
 
 import (
+	"slices"
+
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/expr"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/redact"
+	"github.com/beanrun/beanrun/internal/source/placeholder"
 )
 
 // expression checks the syntax and the names of a text with #{...}, and evaluates it if it depends
@@ -25,6 +28,21 @@ func (r resolution) expression(text beans.Text) value {
 		r.report(r.site, err)
 		return value{}
 	}
+	r.usesOf(template, secret)
+	return value{}
+}
+
+// classExpression checks the names in a class attribute that only a run can evaluate.
+func (r resolution) classExpression(def *beans.Definition) {
+	if !expr.Has(def.Class) {
+		return
+	}
+	if template, err := expr.ParseClass(def.Class); err == nil && !template.Settled(r.isBean) {
+		r.usesOf(template, slices.Contains(placeholder.SecretNames(def), def.Class))
+	}
+}
+
+func (r resolution) usesOf(template *expr.Template, secret bool) {
 	for _, name := range template.Beans() {
 		r.beanInExpression(name, secret)
 	}
@@ -36,7 +54,6 @@ func (r resolution) expression(text beans.Text) value {
 			r.report(r.about(member.Owner+"."+member.Name), inExpression(err, secret))
 		}
 	}
-	return value{}
 }
 
 func (r resolution) beanInExpression(name string, secret bool) {

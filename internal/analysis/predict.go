@@ -7,6 +7,7 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/builtin"
+	"github.com/beanrun/beanrun/internal/expr"
 	"github.com/beanrun/beanrun/internal/rules/match"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
 	"github.com/beanrun/beanrun/internal/rules/wording"
@@ -41,6 +42,16 @@ func (c *analyzer) instanceType(b *bean) typedesc.Type {
 
 func (c *analyzer) makerOf(b *bean) *maker {
 	def := b.def
+	if expr.Has(def.Class) && def.FactoryBean == "" && !c.isOpen(def.Class) {
+		class, err := builtin.SettledClass(c.ctx, def, c.Factory)
+		if err != nil {
+			return &maker{err: err}
+		} else if class == "" {
+			return nil
+		}
+		def = def.Clone()
+		def.Class = class
+	}
 	key := makerKey{class: def.Class, method: def.FactoryMethod}
 	switch {
 	case def.Supplier != nil, isForeign(def), c.isOpen(def.Class + def.FactoryMethod):

@@ -90,9 +90,7 @@ func (r resolution) resolve(source beans.Value) (v value) {
 	case beans.Ref:
 		v = r.ref(s)
 	case beans.IDRef:
-		if r.exists(r.bean, s.Name, r.pos, r.what) {
-			v = value{form: textForm, text: s.Name}
-		}
+		v = r.idRef(s)
 	case beans.Inner:
 		v = r.innerValue(s)
 	case beans.List:
@@ -191,8 +189,20 @@ func (r resolution) evaluate(text beans.Text) value {
 	}
 }
 
+// name evaluates the name of a bean.
+func (r resolution) name(name string) value {
+	return r.evaluate(beans.Text{Value: name, Secret: slices.Contains(placeholder.SecretNames(r.bean.def), name)})
+}
+
+func (r resolution) idRef(ref beans.IDRef) value {
+	if name := r.name(ref.Name); name.form == textForm && r.exists(r.bean, name.text, r.pos, r.what) {
+		return name
+	}
+	return value{}
+}
+
 func (r resolution) ref(ref beans.Ref) value {
-	name := r.evaluate(beans.Text{Value: ref.Name, Secret: slices.Contains(placeholder.SecretNames(r.bean.def), ref.Name)})
+	name := r.name(ref.Name)
 	r.secrets = append(slices.Clip(r.secrets), name.texts(false)...)
 	switch {
 	case name.form != textForm:

@@ -89,7 +89,7 @@ func (p *parser) operand() node {
 	case p.token.kind == tokenLiteral:
 		return literal{p.advance().value}
 	case p.token.kind == tokenPlaceholder:
-		p.uses.outside = true
+		p.uses.outside, p.uses.placeholder = true, true
 		return unresolved{p.advance().pos}
 	case p.token.kind == tokenType:
 		return p.static()
@@ -147,6 +147,9 @@ func (p *parser) refer(pos int, name string) node {
 // static reads T(owner).member.
 func (p *parser) static() node {
 	t := p.advance()
+	if p.isClass && !p.is(".", "?.") {
+		return literal{javaLang(t.text)}
+	}
 	if !p.eat(".") && !p.eat("?.") {
 		p.fail(t.pos, failure("T(...) must be followed by a constant or a function, as in T(time).Second"))
 	}

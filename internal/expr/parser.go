@@ -14,13 +14,14 @@ type parser struct {
 	token    token
 	err      error
 	uses     *uses
+	isClass  bool // T(X) alone is the name X
 	depth    int
 	branches int // how many of the enclosing operands may be skipped
 }
 
 // parseExpression reads the #{...} at start, and returns where it ends.
-func parseExpression(source string, start int, uses *uses) (node, int, error) {
-	p := &parser{lexer: lexer{source: source, pos: start + len(opening)}, uses: uses}
+func parseExpression(source string, start int, uses *uses, isClass bool) (node, int, error) {
+	p := &parser{lexer: lexer{source: source, pos: start + len(opening)}, uses: uses, isClass: isClass}
 	p.advance()
 	n := p.expression()
 	switch {

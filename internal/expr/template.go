@@ -43,15 +43,18 @@ type Member struct {
 
 // uses is what a template takes from outside itself, in order of appearance and with repeats.
 type uses struct {
-	names   []string
-	beans   []string
-	members []Member
-	outside bool
+	names       []string
+	beans       []string
+	members     []Member
+	outside     bool
+	placeholder bool
 }
 
 // Parse reads a text. A ${...} that is still inside an expression passes for a value, so that tools
 // can read a file whose placeholders they cannot resolve; evaluating it is an error.
-func Parse(text string) (*Template, error) {
+func Parse(text string) (*Template, error) { return parse(text, false) }
+
+func parse(text string, isClass bool) (*Template, error) {
 	if len(text) > limit.Expansion {
 		return nil, atColumn(text, 0, tooLong("the text"))
 	}
@@ -63,7 +66,7 @@ func Parse(text string) (*Template, error) {
 			pos += len(plain)
 			continue
 		}
-		n, end, err := parseExpression(text, pos, &t.uses)
+		n, end, err := parseExpression(text, pos, &t.uses, isClass)
 		if err != nil {
 			return nil, err
 		}

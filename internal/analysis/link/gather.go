@@ -151,10 +151,10 @@ func (r *Request) addReading(from *reading, eager map[string]bool) {
 		} else if def.Abstract {
 			u.urgency = guessed // what its children take from it counts as theirs
 		}
-		r.addDefinition(u.bean, def, from.Environment(), u)
+		r.addDefinition(u.bean, def, from, u)
 		definition.Nested(def, func(inner *beans.Definition) {
 			if inner != def {
-				r.addDefinition("", from.merged(name, inner), from.Environment(), u)
+				r.addDefinition("", from.merged(name, inner), from, u)
 			}
 		})
 	}

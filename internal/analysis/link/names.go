@@ -1,6 +1,7 @@
 package link
 
 import (
+	"context"
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
@@ -16,14 +17,14 @@ import (
 
 // addDefinition adds what one definition names, but not what its inner beans do. It must be merged
 // with its parents, since a class and its factory method can come from two of them.
-func (r *Request) addDefinition(name string, def *beans.Definition, env beans.Environment, u use) {
+func (r *Request) addDefinition(name string, def *beans.Definition, from *reading, u use) {
 	u.pos = def.Pos
 	switch {
 	case def.FactoryBean != "":
-	case def.FactoryMethod != "" && def.FactoryMethod != match.New:
-		r.addName(want{wantMember, def.Class, def.FactoryMethod}, u)
+	case expr.Has(def.Class):
+		r.addChosenClass(def, from, u)
 	default:
-		r.addName(want{Kind: wantClass, Name: def.Class}, u)
+		r.addName(makerWant(def.Class, def.FactoryMethod), u)
 	}
 	linkage := builtin.NamedNeeds(name, def)
 	for _, class := range linkage.Classes {
@@ -33,7 +34,7 @@ func (r *Request) addDefinition(name string, def *beans.Definition, env beans.En
 		r.addName(want{wantMember, member.Owner, member.Name}, u)
 	}
 	if def.Class == annotation.ScannerClass {
-		r.addScan(def, env, u)
+		r.addScan(def, from.Environment(), u)
 	}
 	definition.Values(def, func(site definition.Site, v beans.Value) bool {
 		if site.Arg != nil && !site.Nested {
@@ -46,12 +47,41 @@ func (r *Request) addDefinition(name string, def *beans.Definition, env beans.En
 	})
 }
 
+func makerWant(class, factoryMethod string) want {
+	if factoryMethod != "" && factoryMethod != match.New {
+		return want{wantMember, class, factoryMethod}
+	}
+	return want{Kind: wantClass, Name: class}
+}
+
+// addChosenClass adds the class that an expression gives under the present settings, and every other
+// that it spells out, so that a built binary serves other settings too.
+func (r *Request) addChosenClass(def *beans.Definition, from *reading, u use) {
+	template, err := expr.ParseClass(def.Class)
+	if err != nil {
+		return // the boot reports it
+	}
+	r.addMembers(template, u)
+	classes, complete := template.Outcomes()
+	for _, class := range classes {
+		r.addName(makerWant(class, def.FactoryMethod), use{u.pos, u.bean, min(u.urgency, dormant)})
+	}
+	switch class, err := builtin.SettledClass(context.Background(), def, from); {
+	case class != "":
+		r.addName(makerWant(class, def.FactoryMethod), u)
+	case err == nil && !complete:
+		r.addName(makerWant(def.Class, def.FactoryMethod), u)
+	}
+}
+
 func (r *Request) addValue(v beans.Value, u use) {
 	switch v := v.(type) {
 	case beans.Text:
 		r.addType(v.Type, u)
 		r.addExpression(v.Value, u)
 	case beans.Ref:
+		r.addExpression(v.Name, u)
+	case beans.IDRef:
 		r.addExpression(v.Name, u)
 	case beans.List:
 		r.addType(v.ValueType, use{u.pos, u.bean, guessed})
@@ -74,9 +104,13 @@ func (r *Request) addExpression(text string, u use) {
 	}
 	// One that does not parse is reported when it is evaluated.
 	if template, err := expr.Parse(text); err == nil {
-		for _, member := range template.Members() {
-			r.addName(want{wantMember, member.Owner, member.Name}, u)
-		}
+		r.addMembers(template, u)
+	}
+}
+
+func (r *Request) addMembers(template *expr.Template, u use) {
+	for _, member := range template.Members() {
+		r.addName(want{wantMember, member.Owner, member.Name}, u)
 	}
 }
 
