@@ -7,6 +7,7 @@
 package gotypes
 
 import (
+	"go/token"
 	"go/types"
 	"reflect"
 	"sync"
@@ -19,6 +20,9 @@ import (
 // Universe hands out one description for each type. The types must come from one load. The zero
 // value is ready, and safe for concurrent use.
 type Universe struct {
+	// Files, if set, is that of the load, and gives the descriptions their typedesc.Decl.
+	Files *token.FileSet
+
 	mu       sync.Mutex
 	interned typeutil.Map // guarded by mu
 }
@@ -52,6 +56,23 @@ func (u *Universe) Signature(fn *types.Signature) typedesc.Signature {
 	return s
 }
 
+// Decl returns where an object is declared, or nil.
+func (u *Universe) Decl(object types.Object) *typedesc.Decl {
+	if u.Files == nil || object.Pkg() == nil {
+		return nil
+	}
+	pos := u.Files.Position(object.Pos())
+	return &typedesc.Decl{PkgPath: object.Pkg().Path(), Name: object.Name(), File: pos.Filename, Line: pos.Line, Column: pos.Column}
+}
+
+// TypeOf returns the type behind a description from a Universe, or nil for one from reflect.
+func TypeOf(t typedesc.Type) types.Type {
+	if d, ok := t.(*described); ok {
+		return d.t
+	}
+	return nil
+}
+
 // described implements typedesc.Foreign.
 type described struct {
 	universe *Universe
@@ -62,6 +83,13 @@ type described struct {
 
 func (d *described) Kind() reflect.Kind { return kindOf(d.t) }
 func (d *described) String() string     { return spell(d.t, (*types.Package).Name) }
+
+func (d *described) Decl() *typedesc.Decl {
+	if named, ok := d.t.(*types.Named); ok {
+		return d.universe.Decl(named.Obj())
+	}
+	return nil
+}
 
 func (d *described) Name() string {
 	switch t := d.t.(type) {

@@ -25,7 +25,8 @@ func (d *described) exportedMethods() []typedesc.Method {
 	methods := []typedesc.Method{}
 	for selection := range types.NewMethodSet(d.t).Methods() {
 		if fn := selection.Obj(); fn.Exported() {
-			methods = append(methods, typedesc.Method{Name: fn.Name(), Signature: d.universe.Signature(selection.Type().(*types.Signature))})
+			signature := d.universe.Signature(selection.Type().(*types.Signature))
+			methods = append(methods, typedesc.Method{Name: fn.Name(), Signature: signature, Decl: d.universe.Decl(fn)})
 		}
 	}
 	slices.SortFunc(methods, func(a, b typedesc.Method) int { return strings.Compare(a.Name, b.Name) })
@@ -66,7 +67,7 @@ func (d *described) allFields(t types.Type, index []int, outer []types.Type) []t
 		v, path := structure.Field(i), append(slices.Clip(index), i)
 		fields = append(fields, typedesc.Field{
 			Name: v.Name(), Type: d.universe.Of(v.Type()), Tag: reflect.StructTag(structure.Tag(i)),
-			Index: path, Exported: v.Exported(), Embedded: v.Embedded(),
+			Index: path, Exported: v.Exported(), Embedded: v.Embedded(), Decl: d.universe.Decl(v),
 		})
 		if v.Embedded() {
 			fields = append(fields, d.allFields(v.Type(), path, append(outer, t))...)

@@ -54,7 +54,7 @@ func (r Rules) route(from, to typedesc.Type, depth int) Route {
 	case source == reflect.Pointer && target != reflect.Interface && from.Elem().AssignableTo(to):
 		return Deref
 	case source == reflect.String:
-		return when(r.textForm(to, depth) != noText, Parse)
+		return when(r.textForm(to, depth) != NoText, Parse)
 	case isNumber(source) && isNumber(target):
 		// A bare number is more likely Java's milliseconds than Go's nanoseconds.
 		return when(!typedesc.Is(to, "time", "Duration"), Number)

@@ -14,49 +14,50 @@ import (
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
 )
 
-// form is the way in which a type is written as text.
-type form uint8
+// Form is the way in which a type is written as text.
+type Form uint8
 
+// The forms.
 const (
-	noText form = iota
-	viaConverter
-	viaUnmarshaler
-	asString
-	asScalar
-	asLibraryType
-	asBytes
-	asPointer
-	asList
-	asPairs
+	NoText Form = iota
+	ViaConverter
+	ViaUnmarshaler
+	AsString
+	AsScalar
+	AsLibraryType
+	AsBytes
+	AsPointer
+	AsList
+	AsPairs
 )
 
-func (r Rules) textForm(to typedesc.Type, depth int) form {
-	hasText := func(t typedesc.Type) bool { return r.textForm(t, depth+1) != noText }
+func (r Rules) textForm(to typedesc.Type, depth int) Form {
+	hasText := func(t typedesc.Type) bool { return r.textForm(t, depth+1) != NoText }
 	switch kind := to.Kind(); {
 	case depth > deepest:
-		return noText
+		return NoText
 	case r.Classes.Converter(to) != nil:
-		return viaConverter
+		return ViaConverter
 	case libraryParser(to) != nil:
-		return asLibraryType
+		return AsLibraryType
 	case unmarshalsText(to):
-		return viaUnmarshaler
+		return ViaUnmarshaler
 	case kind == reflect.String, typedesc.IsAny(to):
-		return asString
+		return AsString
 	case kind == reflect.Bool, isNumber(kind), isComplex(kind):
-		return asScalar
+		return AsScalar
 	case kind == reflect.Slice && typedesc.Is(to.Elem(), "", "uint8"):
-		return asBytes
+		return AsBytes
 	case kind == reflect.Pointer && hasText(to.Elem()):
-		return asPointer
+		return AsPointer
 	}
 	if item, ok := ItemType(to); ok && hasText(item) {
-		return asList
+		return AsList
 	}
 	if to.Kind() == reflect.Map && hasText(to.Key()) && hasText(to.Elem()) {
-		return asPairs
+		return AsPairs
 	}
-	return noText
+	return NoText
 }
 
 func unmarshalsText(t typedesc.Type) bool {
@@ -78,9 +79,9 @@ func (r Rules) CheckText(text string, to typedesc.Type) error {
 func (r Rules) Parser(to reflect.Type) func(text string) (reflect.Value, error) {
 	described := typedesc.Of(to)
 	switch form := r.textForm(described, 0); {
-	case form == asString && to == reflect.TypeFor[string]():
+	case form == AsString && to == reflect.TypeFor[string]():
 		return func(text string) (reflect.Value, error) { return reflect.ValueOf(text), nil }
-	case form == asScalar:
+	case form == AsScalar:
 		isInt := to == reflect.TypeFor[int]()
 		return func(text string) (reflect.Value, error) {
 			if isInt {
@@ -122,13 +123,13 @@ var errNoText = errors.New("the type has no text form")
 
 func (r Rules) parse(text string, to typedesc.Type, dst reflect.Value) error {
 	switch r.textForm(to, 0) {
-	case viaConverter:
+	case ViaConverter:
 		return runUserCode(dst, func() error {
 			value, err := r.Classes.Converter(to)(text)
 			set(dst, value)
 			return err
 		})
-	case viaUnmarshaler:
+	case ViaUnmarshaler:
 		if !dst.IsValid() && r.Unmarshaler != nil {
 			if standIn := r.Unmarshaler(to); standIn != nil {
 				return fault.Try(func() error { return standIn.UnmarshalText([]byte(text)) })
@@ -137,21 +138,21 @@ func (r Rules) parse(text string, to typedesc.Type, dst reflect.Value) error {
 		return runUserCode(dst, func() error {
 			return dst.Addr().Interface().(encoding.TextUnmarshaler).UnmarshalText([]byte(text))
 		})
-	case asString:
+	case AsString:
 		set(dst, text)
-	case asBytes:
+	case AsBytes:
 		set(dst, []byte(text))
-	case asScalar:
+	case AsScalar:
 		return parseScalar(text, to, dst)
-	case asLibraryType:
+	case AsLibraryType:
 		value, err := libraryParser(to)(strings.TrimSpace(text))
 		set(dst, value)
 		return err
-	case asPointer:
+	case AsPointer:
 		return r.parsePointer(text, to.Elem(), dst)
-	case asList:
+	case AsList:
 		return r.parseList(text, to, dst)
-	case asPairs:
+	case AsPairs:
 		return r.parsePairs(text, to, dst)
 	default:
 		return errNoText
@@ -174,7 +175,7 @@ func set(dst reflect.Value, value any) {
 
 // parsePointer leaves the pointer nil for blank text, as Java's wrapper types become null.
 func (r Rules) parsePointer(text string, elem typedesc.Type, dst reflect.Value) error {
-	if elem.Kind() != reflect.String && strings.TrimSpace(text) == "" {
+	if isNilText(text, elem) {
 		return nil
 	}
 	if dst.IsValid() {
@@ -182,6 +183,10 @@ func (r Rules) parsePointer(text string, elem typedesc.Type, dst reflect.Value) 
 		dst = dst.Elem()
 	}
 	return r.parse(text, elem, dst)
+}
+
+func isNilText(text string, elem typedesc.Type) bool {
+	return elem.Kind() != reflect.String && strings.TrimSpace(text) == ""
 }
 
 // libraryParser returns the parser for a standard type that does not parse itself, or nil.

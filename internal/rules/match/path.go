@@ -75,28 +75,38 @@ func Index(rules convert.Rules, collection typedesc.Type, key string) (int, erro
 // PathType returns the type of the value that a path sets or, without write, reads. It returns nil
 // if that depends on what an interface on the way holds.
 func PathType(rules convert.Rules, shapeOf func(typedesc.Type) *Shape, t typedesc.Type, path string, write bool) (typedesc.Type, error) {
+	members, err := Path(rules, shapeOf, t, path, write)
+	if members == nil {
+		return nil, err
+	}
+	return members[len(members)-1].Type, nil
+}
+
+// Path is PathType with the member of each step. That of a key has the key as its name, and neither a
+// method nor a field.
+func Path(rules convert.Rules, shapeOf func(typedesc.Type) *Shape, t typedesc.Type, path string, write bool) ([]Member, error) {
 	steps, err := ParsePath(path)
 	if err != nil {
 		return nil, err
 	}
+	members := make([]Member, len(steps))
 	for i, step := range steps {
-		var member Member
 		switch {
 		case step.IsKey:
 			if _, err = Index(rules, typedesc.Indirect(t), step.Name); err == nil {
-				member.Type = typedesc.Indirect(t).Elem()
+				members[i] = Member{Name: step.Name, Type: typedesc.Indirect(t).Elem()}
 			}
 		case write && i == len(steps)-1:
-			member, err = shapeOf(typedesc.Instance(t)).Writable(step.Name)
+			members[i], err = shapeOf(typedesc.Instance(t)).Writable(step.Name)
 		default:
-			member, _, err = shapeOf(typedesc.Instance(t)).Readable(step.Name)
+			members[i], _, err = shapeOf(typedesc.Instance(t)).Readable(step.Name)
 		}
 		if err != nil && t.Kind() != reflect.Interface {
 			return nil, err
 		}
-		if t = member.Type; t == nil {
-			break
+		if t = members[i].Type; t == nil {
+			return nil, nil
 		}
 	}
-	return t, nil
+	return members, nil
 }

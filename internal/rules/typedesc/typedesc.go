@@ -47,6 +47,7 @@ type Field struct {
 	Index    []int // as for reflect.Value.FieldByIndex
 	Exported bool
 	Embedded bool
+	Decl     *Decl
 }
 
 // Method is a method of a type. Its signature leaves the receiver out.
@@ -54,6 +55,7 @@ type Method struct {
 	Name string
 	Signature
 	Index int // in Type.Methods
+	Decl  *Decl
 }
 
 // Signature is what a function takes and returns.
