@@ -146,9 +146,10 @@ type Property struct {
 	Pos   Position
 }
 
-// Call is a call of any method of the bean: <go:call>.
+// Call is a call of any method of the bean, or of a function that takes the bean: <go:call>.
 type Call struct {
 	Method string
+	Func   string // in place of Method: a qualified name, "log/slog.SetDefault"; the bean comes before Args
 	Args   []Arg
 	Pos    Position
 }

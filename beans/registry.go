@@ -82,10 +82,22 @@ func ExactName() TypeOption {
 	}}
 }
 
+// MadeBy says that new(T) is of no use, and names the functions that make a T, such as
+// "database/sql.Open". A bean that is built with new all the same gets a warning.
+func MadeBy(funcs ...string) TypeOption {
+	return TypeOption{func(class *catalog.Class) error {
+		class.MadeBy = append(class.MadeBy, funcs...)
+		return nil
+	}}
+}
+
 // Constructor adds a function that returns the type, a pointer to it or an interface that it
 // satisfies. Several stand in for overloads. The function may take a leading context.Context, be
-// variadic and return a last error. The names of its other parameters are needed only by
-// <constructor-arg name> and to settle ties in autowiring.
+// variadic, and return a cleanup and a last error. The names of its other parameters are needed only
+// by <constructor-arg name> and to settle ties in autowiring.
+//
+// A cleanup is a func() or func() error, with or without a context.Context. It runs when the bean is
+// destroyed, in place of the implicit Close, or when a later step of building that bean fails.
 func Constructor(fn any, paramNames ...string) TypeOption { return constructor(fn, paramNames, false) }
 
 // FallbackConstructor adds a constructor that is tried only when the arguments fit no [Constructor].
@@ -100,7 +112,7 @@ func constructor(fn any, paramNames []string, fallback bool) TypeOption {
 			return err
 		}
 		if results := f.Results(); len(results) == 0 || !makes(results[0], class.Type) {
-			return fault.New(ErrBadDefinition, "the constructor %s must return a %s, and may return an error after it", f.Name, typedesc.Instance(class.Type))
+			return fault.New(ErrBadDefinition, "the constructor %s must return a %s, and may return a cleanup and an error after it", f.Name, typedesc.Instance(class.Type))
 		}
 		f.Fallback = fallback
 		class.Constructors = append(class.Constructors, f)

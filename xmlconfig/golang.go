@@ -115,10 +115,18 @@ func (e Element) goImport() error {
 }
 
 func (e Element) goCall(def *beans.Definition) {
-	e.check("method")
-	method, named := e.required("method")
+	e.check("method", "func")
+	named := false
+	switch {
+	case e.has("method") && e.has("func"):
+		e.Report(badDefinition(`<%s> takes either "method" or "func", not both`, e.node.FullName()))
+	case e.has("func"):
+		_, named = e.required("func")
+	default:
+		_, named = e.required("method")
+	}
 	if args, ok := e.callArgs(); ok && named {
-		def.Calls = append(def.Calls, beans.Call{Method: trim(method), Args: args, Pos: e.Position()})
+		def.Calls = append(def.Calls, beans.Call{Method: trim(e.attr("method")), Func: trim(e.attr("func")), Args: args, Pos: e.Position()})
 	}
 }
 

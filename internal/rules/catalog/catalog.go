@@ -20,6 +20,7 @@ type Class struct {
 	ExactName    bool          // never found by the ending of a dotted name
 	Constructors []*Func
 	Component    *Component // nil unless marked for component scanning
+	MadeBy       []string   // set if new(T) is of no use: the qualified names of the functions that make one
 }
 
 // Path returns the class's own name, "import/path.T".
@@ -97,6 +98,9 @@ func (c *Catalog) inheritLocked(class, old *Class) {
 	class.ExactName = class.ExactName && old.ExactName
 	if class.Constructors == nil {
 		class.Constructors = old.Constructors
+	}
+	if class.MadeBy == nil {
+		class.MadeBy = old.MadeBy
 	}
 	if class.Component == nil {
 		class.Component = old.Component

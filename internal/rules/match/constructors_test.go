@@ -25,14 +25,14 @@ func TestATypeWithOnlyFallbackConstructorsIsBuiltWithNew(t *testing.T) {
 
 func TestAConstructorWithMoreResultsIsNotPassedOver(t *testing.T) {
 	types := beans.NewTypeRegistry()
-	beans.Register[bytes.Buffer](types, beans.Constructor(func() (*bytes.Buffer, func(), error) { return new(bytes.Buffer), nil, nil }))
+	beans.Register[bytes.Buffer](types, beans.Constructor(func() (*bytes.Buffer, int, error) { return new(bytes.Buffer), 0, nil }))
 	factory := support.NewFactory(types)
 	require.NoError(t, factory.RegisterDefinition("made", &beans.Definition{Class: "bytes.Buffer"}))
 	require.NoError(t, factory.RegisterDefinition("new", &beans.Definition{Class: "bytes.Buffer", FactoryMethod: "new"}))
 
 	_, err := factory.GetBean("made")
 	require.ErrorIs(t, err, beans.ErrNoConstructor)
-	require.ErrorContains(t, err, "returns more than a *bytes.Buffer and an error")
+	require.ErrorContains(t, err, "returns more than a *bytes.Buffer, a cleanup and an error")
 	_, err = factory.GetBean("new")
 	assert.NoError(t, err)
 }

@@ -1,6 +1,7 @@
 package placeholder
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -45,7 +46,8 @@ func (r Rewriter) Definition(def *beans.Definition) {
 	for i := range def.Calls {
 		call := &def.Calls[i]
 		r.name(Site{Part: "call"}, call.Pos, &call.Method)
-		r.args(Site{Part: "call", Name: call.Method}, call.Args)
+		r.name(Site{Part: "call"}, call.Pos, &call.Func)
+		r.args(Site{Part: "call", Name: cmp.Or(call.Func, call.Method)}, call.Args)
 	}
 	r.methods(def)
 	for i := range def.Qualifiers {

@@ -54,7 +54,8 @@ type argument struct {
 }
 
 type call struct {
-	Method string     `json:"method"`
+	Method string     `json:"method,omitempty"`
+	Func   string     `json:"func,omitempty"`
 	Args   []argument `json:"args,omitempty"`
 }
 
@@ -98,7 +99,7 @@ func newBean(name string, def *beans.Definition) *bean {
 		b.Properties = append(b.Properties, argument{Name: p.Name, Value: newValue(p.Value)})
 	}
 	for _, c := range def.Calls {
-		b.Calls = append(b.Calls, call{Method: c.Method, Args: newArguments(c.Args)})
+		b.Calls = append(b.Calls, call{Method: c.Method, Func: c.Func, Args: newArguments(c.Args)})
 	}
 	for _, m := range def.Lookups {
 		b.LookupMethods = append(b.LookupMethods, method{Name: m.Name, Bean: m.Bean})

@@ -2,6 +2,7 @@ package deflist
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -93,7 +94,7 @@ func members(def *beans.Definition) []member {
 		all = append(all, member{p.Name, describe(p.Value)})
 	}
 	for _, c := range def.Calls {
-		all = append(all, member{"call " + c.Method, describeArgs(c.Args)})
+		all = append(all, member{"call " + cmp.Or(c.Func, c.Method), describeArgs(c.Args)})
 	}
 	if run := definition.Run(def); run != nil {
 		all = append(all, member{"run " + run.Method, describeArgs(run.Args)})

@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strconv"
@@ -11,6 +12,7 @@ import (
 	"github.com/beanrun/beanrun/internal/builtin/annotation"
 	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/expr"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
 	"github.com/beanrun/beanrun/internal/source/placeholder"
 	"github.com/beanrun/beanrun/support"
 )
@@ -157,7 +159,8 @@ func member(site definition.Site) string {
 	case site.Property != nil:
 		return site.Property.Name
 	case site.Call != nil:
-		return site.Call.Method
+		_, function := catalog.Split(site.Call.Func)
+		return cmp.Or(function, site.Call.Method)
 	case site.Arg != nil && site.Arg.Name == "" && site.Arg.Indexed:
 		return strconv.Itoa(site.Arg.Index)
 	case site.Arg != nil:

@@ -85,8 +85,8 @@ func (c *censor) arg(arg beans.Arg, secret bool) *element {
 
 // call takes the arguments after one such as "X-Api-Key" to be its value.
 func (c *censor) call(tag string, call beans.Call, secret bool) *element {
-	e := newElement(tag, "method", call.Method)
-	secret = secret || redact.IsSecret(call.Method)
+	e := newElement(tag, "method", call.Method, "func", call.Func)
+	secret = secret || redact.IsSecret(call.Method) || redact.IsSecret(call.Func)
 	for _, arg := range call.Args {
 		e.add(c.value(arg.Value, secret))
 		secret = secret || isSecretKey(arg.Value)
