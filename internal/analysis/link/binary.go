@@ -5,7 +5,6 @@ import (
 	"crypto/rand"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/beanrun/beanrun/internal/analysis/link/bincache"
 	"github.com/beanrun/beanrun/internal/analysis/link/stamp"
@@ -19,17 +18,21 @@ type record struct {
 }
 
 // Binary returns the path of a binary for this machine that has the request's names linked in. If
-// nothing has changed since the last time, it runs no go command. Vet sees the problems before
-// anything is built, and stops the link by returning an error.
+// nothing has changed since the last time it links nothing, unless a boot could meet a problem of that
+// link: no stamp covers all that may mend one. Vet sees the problems before anything is built, and
+// stops the link by returning an error.
 func (l Linker) Binary(ctx context.Context, r *Request, vet func(Problems) error) (string, Problems, error) {
 	cache, err := bincache.Open()
 	if err != nil {
 		return "", nil, err
 	}
-	setting := l.setting(r.Include)
+	setting, err := l.setting(ctx, r.Include)
+	if err != nil {
+		return "", nil, err
+	}
 	key := "record-" + stamp.Key(setting, r.wants(), r.Include)
 	var last record
-	if cache.Load(key, &last) && stamp.Fresh(last.Stamps) {
+	if cache.Load(key, &last) && !last.Problems.concern(r) && stamp.Fresh(last.Stamps) {
 		if path, ok := cache.Use(last.Binary); ok {
 			return path, last.Problems, vet(last.Problems)
 		}
@@ -86,6 +89,9 @@ func (l Linker) prepare(ctx context.Context, cache *bincache.Cache, tool goTool,
 	if err != nil {
 		return nil, err
 	}
+	if err := ws.env.refuseCoverage(); err != nil {
+		return nil, err
+	}
 	j := &job{names: ws.nameStamps()}
 	if j.home, err = ws.home(ctx, cache); err != nil {
 		return nil, err
@@ -137,14 +143,14 @@ func (j *job) buildIntoCache(ctx context.Context, cache *bincache.Cache, s setti
 		return path, true, nil
 	}
 	var flags []string
-	if !strings.Contains(j.home.env.GOFLAGS, "-ldflags") {
+	if j.home.env.flag("ldflags") == "" {
 		flags = append(flags, "-ldflags=-s -w") // as "go run" does: it halves the time of linking
 	}
 	if err := j.build(ctx, j.shop.path(name), flags...); err != nil {
 		return "", false, err
 	}
 	built := j.shop.path(name)
-	if reusable = !j.home.hasHiddenInputs() && stamp.Fresh(j.inputs); !reusable {
+	if reusable = !j.home.env.hasHiddenInputs() && stamp.Fresh(j.inputs); !reusable {
 		name = "beanrun-" + rand.Text() + j.home.env.GOEXE
 	}
 	path, err = cache.Keep(name, built)

@@ -26,18 +26,30 @@ func (l Linker) Generate(ctx context.Context, r *Request, file, packageName stri
 	if err != nil {
 		return nil, nil, err
 	}
-	into, err := newDestination(ws, l.Dir, file, packageName)
+	text, problems, err := l.generate(ctx, *ws, r, file, packageName)
+	if err == nil && len(problems) > 0 && ws.isVendored() {
+		// The vendor folder has only what Go files import, and the registration may be the first to.
+		ws.tool = ws.tool.withFlags("-mod=readonly")
+		if whole, fewer, err := l.generate(ctx, *ws, r, file, packageName); err == nil && len(fewer) < len(problems) {
+			return whole, fewer, nil
+		}
+	}
+	return text, problems, err
+}
+
+func (l Linker) generate(ctx context.Context, ws workspace, r *Request, file, packageName string) ([]byte, Problems, error) {
+	into, err := newDestination(&ws, l.Dir, file, packageName)
 	if err != nil {
 		return nil, nil, err
 	}
 	if into.file != "" && into.importPath != "" {
-		done, err := into.blankOut(ws)
+		done, err := into.blankOut(&ws)
 		if err != nil {
 			return nil, nil, err
 		}
 		defer done()
 	}
-	p, err := makePlan(ctx, ws, into, r.wants(), r.Include)
+	p, err := makePlan(ctx, &ws, into, r.wants(), r.Include)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -3,6 +3,7 @@ package link
 import (
 	"context"
 	"io/fs"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -39,6 +40,7 @@ func Gather(ctx context.Context, source Source) (*Request, error) {
 	r := &Request{Include: source.Include}
 	active.configure(ctx)
 	r.addReading(active, active.eager())
+	r.active = maps.Clone(r.uses)
 	if !all.sameAs(active) {
 		r.addReading(all, nil)
 		configurers := all.configurers()

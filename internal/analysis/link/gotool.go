@@ -20,7 +20,9 @@ type goTool struct {
 	dir   string   // empty for the working directory
 	env   []string // beyond the process's own
 	flags []string // for list and build
-	trace func(format string, args ...any)
+	// overlay holds the files that it sees in place of those on disk, as in an overlayFile.
+	overlay map[string]string
+	trace   func(format string, args ...any)
 }
 
 // newGoTool returns the go command as the user has set it up. What is to run here is built for this

@@ -117,6 +117,10 @@ func (p *planner) unknownPackageHints(ctx context.Context, importPath string) []
 	case p.ws.outside():
 		return append(hints, "outside a Go module only the standard library can be linked", "run beanrun in your module, or "+makeModule)
 	}
+	if p.into == nil && p.ws.isVendored() && p.ws.provides(importPath) {
+		return append(hints, "the vendor folder lacks the package "+importPath,
+			`only what a Go file imports is vendored: write the registration into your module with "beanrun gen", then run "go mod vendor"`)
+	}
 	if pkg := p.loaded[importPath]; pkg != nil && len(pkg.faults) > 0 {
 		hints = append(hints, strings.TrimSuffix(pkg.faults[0], "; to add it:"))
 	} else {

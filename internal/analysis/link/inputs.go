@@ -14,20 +14,22 @@ import (
 	"github.com/beanrun/beanrun/internal/analysis/link/stamp"
 )
 
-// setting is all that decides a build and can be told without running the go command, but for the
-// content of the user's files.
+// setting is all that decides a build, but for the content of the user's files.
 type setting struct {
-	Self     string        // the beginning of this executable, which holds its build ID
-	Go       []stamp.Stamp // the go command and the file of "go env -w"
-	Env      []string
-	Mod      string // the go.mod that the go command will find
-	Work     string // and the go.work
-	Relative string // the working directory, if a pattern depends on it
+	Self      string        // the beginning of this executable, which holds its build ID
+	Go        []stamp.Stamp // the go command and the file of "go env -w"
+	Env       []string
+	Compilers []string          // the C compilers on the PATH: without one, cgo is off by default
+	Shimmed   map[string]string // what the go command says of itself, if it is a version manager's shim
+	Mod       string            // the go.mod that the go command will find
+	Work      string            // and the go.work
+	Relative  string            // the working directory, if a pattern depends on it
 }
 
-func (l Linker) setting(include []string) setting {
+// setting runs the go command only if that is a shim, which may choose another Go at any time.
+func (l Linker) setting(ctx context.Context, include []string) (s setting, err error) {
 	dir, _ := filepath.Abs(l.Dir) // if this fails, so will the go command
-	s := setting{Self: selfID(), Mod: above(dir, "go.mod"), Work: above(dir, "go.work")}
+	s = setting{Self: selfID(), Mod: above(dir, "go.mod"), Work: above(dir, "go.work")}
 	if len(include) > 0 {
 		s.Relative = dir
 	}
@@ -35,12 +37,26 @@ func (l Linker) setting(include []string) setting {
 	goCommand, _ = filepath.EvalSymlinks(goCommand)
 	config, _ := os.UserConfigDir()
 	s.Go = take(stamp.File, goCommand, cmp.Or(os.Getenv("GOENV"), filepath.Join(config, "go", "env")))
-	for name := range strings.FieldsSeq(`GOFLAGS GOWORK GOROOT GOPATH GOMODCACHE GOTOOLCHAIN GOEXPERIMENT GOFIPS140 GO_EXTLINK_ENABLED
+	names := strings.Fields(`GOFLAGS GOWORK GOROOT GOPATH GOMODCACHE GOTOOLCHAIN GOEXPERIMENT GOFIPS140 GO_EXTLINK_ENABLED
 		GO386 GOAMD64 GOARM GOARM64 GOMIPS GOMIPS64 GOPPC64 GORISCV64 CC CXX FC AR PKG_CONFIG PKG_CONFIG_PATH
-		CGO_ENABLED CGO_CFLAGS CGO_CPPFLAGS CGO_CXXFLAGS CGO_FFLAGS CGO_LDFLAGS`) {
+		CGO_ENABLED CGO_CFLAGS CGO_CPPFLAGS CGO_CXXFLAGS CGO_FFLAGS CGO_LDFLAGS`)
+	for _, name := range names {
 		s.Env = append(s.Env, os.Getenv(name))
 	}
-	return s
+	for _, name := range []string{"gcc", "clang"} {
+		path, _ := exec.LookPath(name)
+		s.Compilers = append(s.Compilers, path)
+	}
+	if isShim(goCommand) {
+		s.Shimmed, err = goObject[map[string]string](ctx, l.newGoTool(true), append([]string{"env", "-json", "GOVERSION"}, names...)...)
+	}
+	return s, err
+}
+
+// isShim reports whether a go command lies outside the folder bin of a Go installation.
+func isShim(goCommand string) bool {
+	_, err := os.Stat(filepath.Join(goCommand, "..", "..", "pkg", "tool"))
+	return err != nil
 }
 
 func selfID() string {
@@ -76,21 +92,14 @@ func take(kind stamp.Kind, paths ...string) []stamp.Stamp {
 	return stamps
 }
 
-// hasHiddenInputs reports whether GOFLAGS brings files into the build that no stamp covers.
-func (w *workspace) hasHiddenInputs() bool {
-	return slices.ContainsFunc([]string{"-modfile", "-overlay", "-pgo", "-toolexec"}, func(flag string) bool {
-		return strings.Contains(w.env.GOFLAGS, flag)
-	})
-}
-
 // versionStamps cover what picks the toolchain and the versions of modules.
 func (w *workspace) versionStamps() []stamp.Stamp {
-	paths := []string{filepath.Join(w.env.GOROOT, "VERSION"), filepath.Join(w.env.GOROOT, "go.env")}
+	paths := []string{filepath.Join(w.env.GOROOT, "VERSION"), filepath.Join(w.env.GOROOT, "go.env"), w.vendorList()}
 	if w.env.GOWORK != "" {
-		paths = append(paths, w.env.GOWORK, filepath.Join(w.env.GOWORK, "..", "vendor", "modules.txt"))
+		paths = append(paths, w.env.GOWORK)
 	}
 	for _, m := range w.modules {
-		paths = append(paths, m.GoMod, filepath.Join(m.Dir, "go.sum"), filepath.Join(m.Dir, "vendor", "modules.txt"))
+		paths = append(paths, m.GoMod, filepath.Join(m.Dir, "go.sum"))
 	}
 	return take(stamp.File, paths...)
 }

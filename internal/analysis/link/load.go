@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"go/types"
+	"maps"
 	"os"
 	"slices"
 	"strings"
@@ -14,7 +15,8 @@ import (
 // loaded is a package with its types.
 type loaded struct {
 	*packages.Package
-	faults []string // why it, or something that it imports, does not compile
+	broken string   // the package that does not compile, if any: this one, or one that it imports
+	faults []string // why
 }
 
 // load reads the types of the packages that exist among paths. It compiles them, which the build
@@ -25,12 +27,17 @@ func (w *workspace) load(ctx context.Context, paths []string) (map[string]*loade
 		return found, nil
 	}
 	w.tool.trace("load %s", strings.Join(paths, " "))
+	tool := w.tool
+	if modfile := w.env.flag("modfile"); modfile != "" {
+		// go/packages asks for Go's version with modules switched off, which -modfile in GOFLAGS makes an error.
+		tool = tool.withEnv("GOFLAGS=" + w.env.GOFLAGS + " -modfile=").withFlags("-modfile=" + modfile)
+	}
 	roots, err := packages.Load(&packages.Config{
 		Mode:       packages.NeedName | packages.NeedFiles | packages.NeedImports | packages.NeedTypes,
 		Context:    ctx,
-		Dir:        w.tool.dir,
-		Env:        slices.Concat(os.Environ(), w.tool.env),
-		BuildFlags: w.tool.flags,
+		Dir:        tool.dir,
+		Env:        slices.Concat(os.Environ(), tool.env),
+		BuildFlags: tool.flags,
 	}, paths...)
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
@@ -39,34 +46,55 @@ func (w *workspace) load(ctx context.Context, paths []string) (map[string]*loade
 		return nil, fmt.Errorf("loading Go packages: %w", err)
 	}
 	for _, root := range roots {
-		found[root.ID] = &loaded{root, faults(root)}
+		pkg := &loaded{Package: root}
+		pkg.broken, pkg.faults = faults(root)
+		found[root.ID] = pkg
 	}
 	return found, nil
 }
 
-// faults lists the errors of a package and of those below it. The compiler's own words are used
-// where there are any, since go/types would say the same again.
-func faults(root *packages.Package) []string {
-	const most = 12
-	var compiler, checker []string
+// faults returns the lowest package at or below root that does not compile, and the first of its
+// errors. Those of its importers only follow from them.
+func faults(root *packages.Package) (broken string, lines []string) {
+	const most = 5
 	for pkg := range packages.Postorder([]*packages.Package{root}) {
-		for _, e := range pkg.Errors {
-			text := e.Msg
-			if e.Pos != "" && e.Pos != "-" {
-				text = e.Pos + ": " + text
+		if len(pkg.GoFiles) == 0 && pkg != root {
+			continue // a missing package is the fault of its importer
+		}
+		for _, path := range slices.Sorted(maps.Keys(pkg.Imports)) {
+			if imported := pkg.Imports[path]; len(imported.GoFiles) == 0 {
+				lines = append(lines, errorLines(imported)...)
 			}
-			if e.Kind == packages.ListError {
-				compiler = append(compiler, faultLines(text)...)
-			} else {
-				checker = append(checker, faultLines(text)...)
-			}
+		}
+		if len(lines) == 0 {
+			lines = errorLines(pkg)
+		}
+		if len(lines) > most {
+			lines = append(lines[:most], fmt.Sprintf("for the rest, run \"go build %s\"", pkg.ID))
+		}
+		if len(lines) > 0 {
+			return pkg.ID, lines
+		}
+	}
+	return "", nil
+}
+
+// errorLines uses the compiler's own words where there are any, since go/types would say the same again.
+func errorLines(pkg *packages.Package) []string {
+	var compiler, checker []string
+	for _, e := range pkg.Errors {
+		text := e.Msg
+		if e.Pos != "" && e.Pos != "-" {
+			text = e.Pos + ": " + text
+		}
+		if e.Kind == packages.ListError {
+			compiler = append(compiler, faultLines(text)...)
+		} else {
+			checker = append(checker, faultLines(text)...)
 		}
 	}
 	if len(compiler) == 0 {
-		compiler = checker
-	}
-	if len(compiler) > most {
-		return append(compiler[:most], "...")
+		return checker
 	}
 	return compiler
 }

@@ -29,8 +29,8 @@ func (p *planner) obstacle(path string) *Problem {
 		return problem
 	}
 	if len(pkg.faults) > 0 {
-		problem := newProblem("package "+path+" does not compile", pkg.faults...)
-		problem.Fatal = true
+		problem := newProblem("package "+pkg.broken+" does not compile", pkg.faults...)
+		problem.Fatal, problem.Broken = true, pkg.broken
 		return problem
 	}
 	if p.into != nil && path != p.into.importPath {

@@ -134,6 +134,10 @@ func (p *planner) resolveAll(ctx context.Context, wants []want) (err error) {
 	for _, w := range wants {
 		if problem := p.resolve(ctx, w); problem != nil {
 			problem.Want = w
+			problem.Absent = slices.ContainsFunc(p.candidates(w), func(path string) bool {
+				_, own := p.ws.owner(path)
+				return !own && !p.loaded[path].exists()
+			})
 			p.plan.problems = append(p.plan.problems, *problem)
 		}
 	}

@@ -2,6 +2,7 @@ package link
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/cli/handoff"
@@ -16,6 +17,10 @@ type Problem struct {
 	// Fatal is set if a boot should not be tried with it: the code does not compile, or no lookup
 	// would fail and tell of it.
 	Fatal bool
+	// Broken is the package whose failure to compile is the cause, if that is so.
+	Broken string
+	// Absent is set if the go command could not load a package that the name may be in.
+	Absent bool
 }
 
 // Problems are all the names of a request that could not be linked.
@@ -32,9 +37,35 @@ func (problems Problems) Notes() handoff.Notes {
 	return notes
 }
 
+// concern reports whether a boot of the request's files will meet one of the problems, or may meet
+// one of the go command's, whose cure could be anywhere.
+func (problems Problems) concern(r *Request) bool {
+	return slices.ContainsFunc(problems, func(p Problem) bool {
+		urgency := r.active[p.Want].urgency
+		return urgency == certain || urgency == dormant && (p.Broken != "" || p.Absent)
+	})
+}
+
+// Repeats returns a function that is shown errors in turn, and reports each that tells of a package
+// that does not compile, if an earlier one has.
+func (problems Problems) Repeats() func(*beans.Error) bool {
+	told := map[string]bool{}
+	return func(failure *beans.Error) bool {
+		for _, p := range problems {
+			if p.Broken != "" && strings.Contains(failure.Message, p.Message) {
+				repeat := told[p.Broken]
+				told[p.Broken] = true
+				return repeat
+			}
+		}
+		return false
+	}
+}
+
 // Fatal returns the errors that should keep the request's files from being booted, joined.
 func (problems Problems) Fatal(r *Request) error {
-	return locate.Join(problems.place(r, func(p Problem, u use) bool { return p.Fatal && u.urgency == certain }))
+	errs := problems.place(r, func(p Problem, u use) bool { return p.Fatal && u.urgency == certain })
+	return locate.Join(slices.DeleteFunc(errs, problems.Repeats()))
 }
 
 // Unannounced returns the errors that no lookup in the catalog will give, for a checker to add to
@@ -48,7 +79,9 @@ func (problems Problems) Unannounced(r *Request) []*beans.Error {
 func (problems Problems) Sort(r *Request, excused func(Problem) bool) (warnings []*beans.Error, err error) {
 	fails := func(p Problem, u use) bool { return u.urgency == certain && !excused(p) }
 	warnings = problems.place(r, func(p Problem, u use) bool { return u.urgency != guessed && !fails(p, u) })
-	return warnings, locate.Join(problems.place(r, fails))
+	repeats := problems.Repeats()
+	err = locate.Join(slices.DeleteFunc(problems.place(r, fails), repeats))
+	return slices.DeleteFunc(warnings, repeats), err
 }
 
 // place returns the chosen problems as errors at their uses, in the order of the files.

@@ -15,7 +15,8 @@ type Request struct {
 	// Unfinished holds a warning for each name that only a run can finish spelling.
 	Unfinished []*beans.Error
 
-	uses map[want]use
+	uses   map[want]use
+	active map[want]use // those in the active profiles
 }
 
 // want is one name to link. It says nothing of where or how the name is used, so that a change of

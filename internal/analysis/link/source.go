@@ -1,6 +1,7 @@
 package link
 
 import (
+	"cmp"
 	"context"
 	"go/ast"
 	"go/parser"
@@ -20,7 +21,8 @@ type source struct {
 	ImportPath, Name, Dir string
 	GoFiles, CgoFiles     []string
 
-	parsed *declarations
+	overlay map[string]string // as the go command has it
+	parsed  *declarations
 }
 
 // declarations are the types of a package.
@@ -40,7 +42,11 @@ type mark struct {
 // list returns the packages that the patterns match, without their dependencies.
 func (w *workspace) list(ctx context.Context, patterns ...string) ([]*source, error) {
 	args := []string{"list", "-e", "-find", "-json=ImportPath,Name,Dir,GoFiles,CgoFiles", "--"}
-	return goJSON[*source](ctx, w.tool, append(args, patterns...)...)
+	found, err := goJSON[*source](ctx, w.tool, append(args, patterns...)...)
+	for _, s := range found {
+		s.overlay = w.tool.overlay
+	}
+	return found, err
 }
 
 func (s *source) isEmpty() bool { return len(s.GoFiles)+len(s.CgoFiles) == 0 }
@@ -54,7 +60,8 @@ func (s *source) declared() *declarations {
 	s.parsed = &declarations{marks: map[string]mark{}}
 	fset := token.NewFileSet()
 	for _, name := range slices.Concat(s.GoFiles, s.CgoFiles) {
-		file, err := parser.ParseFile(fset, filepath.Join(s.Dir, name), nil, parser.ParseComments|parser.SkipObjectResolution)
+		path := filepath.Join(s.Dir, name)
+		file, err := parser.ParseFile(fset, cmp.Or(s.overlay[path], path), nil, parser.ParseComments|parser.SkipObjectResolution)
 		s.parsed.garbled = s.parsed.garbled || err != nil
 		if file != nil {
 			s.parsed.addFile(fset, file)

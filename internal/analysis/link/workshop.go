@@ -3,6 +3,7 @@ package link
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 
@@ -24,15 +25,17 @@ func (s workshop) close() { _ = os.RemoveAll(s.dir) } // the cache trims what is
 // overlay returns a go command that sees files, by their paths, though they are not on disk.
 func (s workshop) overlay(tool goTool, files map[string][]byte) (goTool, error) {
 	replace := map[string]string{}
+	maps.Copy(replace, tool.overlay) // the go command heeds only the last -overlay
 	for path, text := range files {
 		replace[path] = s.path(fmt.Sprintf("%d.go", len(replace)))
 		if err := os.WriteFile(replace[path], text, 0o600); err != nil {
 			return tool, err
 		}
 	}
-	index, err := json.Marshal(struct{ Replace map[string]string }{replace})
+	index, err := json.Marshal(overlayFile{replace})
 	if err != nil {
 		return tool, err
 	}
+	tool.overlay = replace
 	return tool.withFlags("-overlay=" + s.path("overlay.json")), os.WriteFile(s.path("overlay.json"), index, 0o600)
 }

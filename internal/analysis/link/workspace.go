@@ -1,6 +1,7 @@
 package link
 
 import (
+	"cmp"
 	"context"
 	"os"
 	"path/filepath"
@@ -33,7 +34,10 @@ func openWorkspace(ctx context.Context, tool goTool) (*workspace, error) {
 	if err != nil {
 		return nil, err
 	}
-	if strings.Contains(env.GOFLAGS, "-mod=mod") {
+	if tool.overlay, err = env.readOverlay(tool.dir); err != nil {
+		return nil, err
+	}
+	if env.flag("mod") == "mod" {
 		tool = tool.withFlags("-mod=readonly") // or a name in a bean file could be fetched into go.mod
 	}
 	if env.GOWORK == "off" {
@@ -50,37 +54,47 @@ func openWorkspace(ctx context.Context, tool goTool) (*workspace, error) {
 		w.modules[0], w.modules[current] = w.modules[current], w.modules[0]
 	}
 	for _, m := range w.modules {
-		if err := w.readGoMod(ctx, m); err != nil {
+		w.editable = append(w.editable, m.Dir)
+		if err := w.readRequirements(ctx, "mod", cmp.Or(env.flag("modfile"), m.GoMod), m.Dir); err != nil {
 			return nil, err
 		}
 	}
-	return w, nil
+	if env.GOWORK != "" {
+		err = w.readRequirements(ctx, "work", env.GOWORK, filepath.Dir(env.GOWORK))
+	}
+	return w, err
 }
 
-func (w *workspace) readGoMod(ctx context.Context, m module) error {
+// readRequirements reads a go.mod or a go.work, whose relative paths start at dir.
+func (w *workspace) readRequirements(ctx context.Context, kind, path, dir string) error {
 	file, err := goObject[struct {
 		Require []module
 		Replace []struct {
 			New struct{ Path, Version string }
 		}
-	}](ctx, w.tool, "mod", "edit", "-json", m.GoMod)
+	}](ctx, w.tool, kind, "edit", "-json", path)
 	for _, required := range file.Require {
 		w.required = append(w.required, required.Path)
 	}
-	w.editable = append(w.editable, m.Dir)
 	for _, replace := range file.Replace {
-		switch dir := replace.New.Path; {
-		case replace.New.Version != "":
-		case filepath.IsAbs(dir):
-			w.editable = append(w.editable, dir)
-		default:
-			w.editable = append(w.editable, filepath.Join(m.Dir, dir))
+		if replace.New.Version == "" {
+			w.editable = append(w.editable, startingAt(dir, replace.New.Path))
 		}
 	}
 	return err
 }
 
 func (w *workspace) outside() bool { return len(w.modules) == 0 }
+
+// vendorList returns the path of the list that "go mod vendor" or "go work vendor" writes.
+func (w *workspace) vendorList() string {
+	return filepath.Join(filepath.Dir(cmp.Or(w.env.GOWORK, w.env.GOMOD)), "vendor", "modules.txt")
+}
+
+func (w *workspace) isVendored() bool {
+	_, err := os.Stat(w.vendorList())
+	return err == nil && !w.outside()
+}
 
 func (w *workspace) hasSelf() bool {
 	return slices.Contains(w.required, selfModule) || slices.ContainsFunc(w.modules, func(m module) bool { return m.Path == selfModule })

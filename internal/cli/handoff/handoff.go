@@ -67,17 +67,22 @@ func (notes Notes) Explain(err error) error {
 	return err
 }
 
+// rewrite goes by the longest symptom that the failure shows, since a class's is part of its members'.
 func (notes Notes) rewrite(failure *beans.Error) {
+	var found Note
+	longest := ""
 	for _, note := range notes {
 		for _, symptom := range note.Symptoms {
-			if !strings.Contains(failure.Message, symptom) {
-				continue
+			if len(symptom) > len(longest) && strings.Contains(failure.Message, symptom) {
+				found, longest = note, symptom
 			}
-			if note.Message != "" {
-				failure.Message = strings.Replace(failure.Message, symptom, note.Message, 1)
-			}
-			failure.Hints = slices.Clone(note.Hints)
-			return
 		}
 	}
+	if longest == "" {
+		return
+	}
+	if found.Message != "" {
+		failure.Message = strings.Replace(failure.Message, longest, found.Message, 1)
+	}
+	failure.Hints = slices.Clone(found.Hints)
 }

@@ -103,7 +103,7 @@ func IsJava(name string) bool {
 		func(prefix string) bool { return strings.HasPrefix(name, prefix) })
 }
 
-func (s Stack) unknownClass(name string) error {
+func (s Stack) unknownClass(name string) *fault.Problem {
 	if IsJava(name) {
 		return fault.New(fault.ErrNoSuchClass, "class %q is a Java class with no Go twin", name).Hint(
 			suggest.Hint(name, s.names()),

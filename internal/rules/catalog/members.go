@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"unicode"
@@ -59,7 +60,9 @@ func (s Stack) member(owner, name, what string, kind error) (member, error) {
 		}
 	}
 	if class == nil && len(known) == 0 {
-		return member{}, s.unknownClass(owner)
+		problem := s.unknownClass(owner)
+		problem.Message += fmt.Sprintf(", whose member %q is wanted", name)
+		return member{}, problem
 	}
 	hint := suggest.Hint(name, known)
 	if hint == "" {
