@@ -1,9 +1,10 @@
 package beans
 
 import (
-	"os"
 	"slices"
 	"strings"
+
+	"github.com/beanrun/beanrun/internal/source/expand"
 )
 
 // Environment is what an application is told from outside: its profiles and its properties. The
@@ -17,19 +18,17 @@ type Environment struct {
 
 // Property looks a key up in Properties, then among the environment variables: as it is, with
 // underscores for dots and dashes, and in upper case, so that DB_URL answers for db.url.
+//
+// The placeholders in the value are replaced from the same sources, as far as they have values. A
+// variable whose name looks like that of a secret is returned as it is.
 func (e Environment) Property(key string) (string, bool) {
-	if value, ok := e.Properties[key]; ok {
-		return value, true
+	resolver := expand.Environment(e.Properties).Resolver()
+	resolver.IgnoreUnresolvable = true
+	value, found, err := resolver.Value(key)
+	if err != nil {
+		return resolver.Lookup(key)
 	}
-	for _, name := range [...]string{key, strings.ToUpper(key)} {
-		noDots := strings.ReplaceAll(name, ".", "_")
-		for _, form := range [...]string{name, noDots, strings.ReplaceAll(name, "-", "_"), strings.ReplaceAll(noDots, "-", "_")} {
-			if value, ok := os.LookupEnv(form); ok {
-				return value, true
-			}
-		}
-	}
-	return "", false
+	return value.Text, found
 }
 
 // ActiveProfiles returns the first of these that names a profile: Profiles, the property

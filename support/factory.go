@@ -114,8 +114,7 @@ func (f *Factory) ResolvePlaceholders(text beans.Text) (beans.Text, error) {
 	resolvers := f.resolvers
 	f.mu.Unlock()
 	if len(resolvers) == 0 {
-		resolver := placeholder.Resolver{Lookup: f.environment.Property}
-		return resolver.Resolve(text)
+		return placeholder.From(f.environment).Resolve(text)
 	}
 	for _, resolve := range resolvers {
 		var err error

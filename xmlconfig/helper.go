@@ -42,7 +42,8 @@ func (h helper) setFlag(property, attribute string) {
 // setList splits an attribute, once the environment has filled in what placeholders it can: a
 // configurer's own locations are needed before any configurer has run.
 func (h helper) setList(property, attribute, separators string) {
-	resolver := placeholder.Resolver{IgnoreUnresolvable: true, Lookup: h.e.block.environment.Property}
+	resolver := placeholder.From(h.e.block.environment)
+	resolver.IgnoreUnresolvable = true
 	text, err := resolver.Resolve(h.e.text(h.e.attr(attribute)))
 	h.e.Report(err)
 	list := beans.List{Pos: text.Pos}

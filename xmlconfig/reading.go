@@ -8,6 +8,7 @@ import (
 	"github.com/beanrun/beanrun/internal/base/slab"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/source/profile"
 )
 
 // mostErrors keeps a file that is no bean file at all from filling the memory with complaints.
@@ -36,12 +37,16 @@ type complaint struct {
 }
 
 func newReading(r *Reader) *reading {
-	return &reading{
+	pass := &reading{
 		Reader:   r,
 		profiles: r.environment.ActiveProfiles(),
 		counters: map[string]int{},
 		reported: map[complaint]bool{},
 	}
+	if err := profile.Check(r.environment); err != nil {
+		pass.addError(err)
+	}
+	return pass
 }
 
 func (r *reading) isNew(err *beans.Error) bool {

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/internal/engine/dynamic"
-	"github.com/beanrun/beanrun/internal/source/propfile"
+	"github.com/beanrun/beanrun/internal/source/keyval"
 )
 
 // collectionFactory is what the FactoryBeans of lists, sets and maps share.
@@ -140,16 +140,20 @@ type propertiesFactory struct {
 	product
 }
 
-func (f *propertiesFactory) AfterPropertiesSet(context.Context) error { return f.initialize(f.create) }
+func (f *propertiesFactory) AfterPropertiesSet(ctx context.Context) error {
+	return f.initialize(func() (any, error) { return f.create(ctx) })
+}
 
-func (f *propertiesFactory) GetObject(context.Context) (any, error) { return f.get(f.create) }
+func (f *propertiesFactory) GetObject(ctx context.Context) (any, error) {
+	return f.get(func() (any, error) { return f.create(ctx) })
+}
 
 func (*propertiesFactory) ObjectType() reflect.Type { return reflect.TypeFor[map[string]string]() }
 
-func (f *propertiesFactory) create() (any, error) {
-	entries, err := f.entries()
+func (f *propertiesFactory) create(ctx context.Context) (any, error) {
+	entries, err := f.entries(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return propfile.Map(entries), nil
+	return keyval.Map(entries), nil
 }

@@ -7,13 +7,14 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/problem/locate"
-	"github.com/beanrun/beanrun/internal/source/propfile"
+	"github.com/beanrun/beanrun/internal/source/keyval"
+	"github.com/beanrun/beanrun/internal/source/settings"
 )
 
 // configurer is a placeholder or an override configurer.
 type configurer interface {
 	beans.Ordered
-	entries() ([]propfile.Entry, error)
+	entries(ctx context.Context) ([]keyval.Entry, error)
 }
 
 // Configure applies the built-in placeholder and override configurers among a factory's definitions,
@@ -24,6 +25,7 @@ type configurer interface {
 // user's code. Placeholders without a value then stay in the definitions unreported, since their
 // value may just not be known.
 func Configure(ctx context.Context, factory beans.ConfigurableFactory, report func(error)) (complete bool) {
+	ctx = settings.EnsureLog(ctx)
 	reportAll := func(err error) {
 		for _, failure := range locate.Split(err) {
 			report(failure)
@@ -31,7 +33,7 @@ func Configure(ctx context.Context, factory beans.ConfigurableFactory, report fu
 	}
 	configurers, complete := buildConfigurers(ctx, factory, reportAll)
 	for _, configurer := range configurers {
-		entries, err := configurer.entries()
+		entries, err := configurer.entries(ctx)
 		reportAll(err)
 		switch c := configurer.(type) {
 		case *placeholderConfigurer:

@@ -12,8 +12,9 @@ import (
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/redact"
 	"github.com/beanrun/beanrun/internal/problem/suggest"
+	"github.com/beanrun/beanrun/internal/source/expand"
+	"github.com/beanrun/beanrun/internal/source/keyval"
 	"github.com/beanrun/beanrun/internal/source/placeholder"
-	"github.com/beanrun/beanrun/internal/source/propfile"
 )
 
 // prioritized puts a configurer ahead of the other factory post-processors, so that those can have
@@ -83,17 +84,17 @@ func (c *placeholderConfigurer) SetSystemPropertiesModeName(name string) error {
 }
 
 // PostProcessFactory replaces the placeholders in every other definition, and in the aliases.
-func (c *placeholderConfigurer) PostProcessFactory(_ context.Context, factory beans.ConfigurableFactory) error {
+func (c *placeholderConfigurer) PostProcessFactory(ctx context.Context, factory beans.ConfigurableFactory) error {
 	c.factory = factory
-	entries, err := c.entries()
+	entries, err := c.entries(ctx)
 	if err != nil {
 		return err
 	}
 	return c.apply(entries)
 }
 
-func (c *placeholderConfigurer) apply(entries []propfile.Entry) error {
-	resolver := c.resolver(propfile.Map(entries))
+func (c *placeholderConfigurer) apply(entries []keyval.Entry) error {
+	resolver := c.resolver(keyval.NewTable(entries))
 	c.factory.AddPlaceholderResolver(func(text beans.Text) (beans.Text, error) {
 		text, err := resolver.Resolve(text)
 		if err == nil && c.tidy(&text) {
@@ -107,46 +108,30 @@ func (c *placeholderConfigurer) apply(entries []propfile.Entry) error {
 	return join(pass.errs)
 }
 
-func (c *placeholderConfigurer) resolver(own map[string]string) placeholder.Resolver {
-	environment := c.factory.Environment()
-	return placeholder.Resolver{
-		Prefix: c.PlaceholderPrefix, Suffix: c.PlaceholderSuffix,
-		Separator: c.ValueSeparator, NoSeparator: c.ValueSeparator == "",
-		Escape: c.EscapeCharacter, NoEscape: c.EscapeCharacter == "",
-		IgnoreUnresolvable: c.IgnoreUnresolvablePlaceholders,
-		Lookup:             c.lookup(own, environment),
-		Keys: sync.OnceValue(func() []string {
-			return slices.AppendSeq(slices.Collect(maps.Keys(own)), maps.Keys(environment.Properties))
-		}),
-	}
+func (c *placeholderConfigurer) resolver(own keyval.Table) placeholder.Resolver {
+	environment := expand.Environment(c.factory.Environment().Properties)
+	resolver := expand.Over(c.sources(own, environment)...)
+	resolver.Prefix, resolver.Suffix = c.PlaceholderPrefix, c.PlaceholderSuffix
+	resolver.Separator, resolver.NoSeparator = c.ValueSeparator, c.ValueSeparator == ""
+	resolver.Escape, resolver.NoEscape = c.EscapeCharacter, c.EscapeCharacter == ""
+	resolver.IgnoreUnresolvable = c.IgnoreUnresolvablePlaceholders
+	resolver.Keys = sync.OnceValue(func() []string { return slices.AppendSeq(own.Keys(), maps.Keys(environment)) })
+	return placeholder.Resolver(resolver)
 }
 
-type lookup = func(key string) (string, bool)
-
-func (c *placeholderConfigurer) lookup(own map[string]string, environment beans.Environment) lookup {
-	files, outside := lookIn(own), environment.Property
+// sources lists where values come from, strongest first.
+func (c *placeholderConfigurer) sources(own keyval.Table, environment expand.Environment) []expand.Source {
+	outside := environment.Find
 	if !c.SearchSystemEnvironment {
-		outside = lookIn(environment.Properties)
+		outside = environment.FindGiven
 	}
-	first, second := outside, files
 	switch {
 	case c.mode == modeNever:
-		return files
+		return []expand.Source{own.Find}
 	case c.mode == modeFallback, c.mode == modeUnset && c.LocalOverride:
-		first, second = files, outside
-	}
-	return func(key string) (string, bool) {
-		if value, ok := first(key); ok {
-			return value, true
-		}
-		return second(key)
-	}
-}
-
-func lookIn(values map[string]string) lookup {
-	return func(key string) (string, bool) {
-		value, ok := values[key]
-		return value, ok
+		return []expand.Source{own.Find, outside}
+	default:
+		return []expand.Source{outside, own.Find}
 	}
 }
 

@@ -3,7 +3,7 @@ package builtin
 import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/problem/fault"
-	"github.com/beanrun/beanrun/internal/source/propfile"
+	"github.com/beanrun/beanrun/internal/source/keyval"
 )
 
 // A catalog has one class for each type. These types only tell the sets from the lists: their beans
@@ -48,5 +48,5 @@ func empty[T any](newT func() T) func(int) (T, error) {
 
 func newProperties(defaults any) (map[string]string, error) {
 	entries, err := localEntries(defaults)
-	return propfile.Map(entries), err
+	return keyval.Map(entries), err
 }

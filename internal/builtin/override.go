@@ -15,7 +15,8 @@ import (
 	"github.com/beanrun/beanrun/internal/problem/suggest"
 	"github.com/beanrun/beanrun/internal/rules/match"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
-	"github.com/beanrun/beanrun/internal/source/propfile"
+	"github.com/beanrun/beanrun/internal/source/expand"
+	"github.com/beanrun/beanrun/internal/source/keyval"
 )
 
 // overrideConfigurer is PropertyOverrideConfigurer: each of its entries is bean.property=value.
@@ -31,9 +32,9 @@ func newOverrideConfigurer() *overrideConfigurer {
 	return &overrideConfigurer{prioritized: prioritized{lowestPriority}, BeanNameSeparator: "."}
 }
 
-func (c *overrideConfigurer) PostProcessFactory(_ context.Context, factory beans.ConfigurableFactory) error {
+func (c *overrideConfigurer) PostProcessFactory(ctx context.Context, factory beans.ConfigurableFactory) error {
 	c.factory = factory
-	entries, err := c.entries()
+	entries, err := c.entries(ctx)
 	if err != nil {
 		return err
 	}
@@ -50,20 +51,24 @@ func (c *overrideConfigurer) PostProcessFactory(_ context.Context, factory beans
 
 // apply sets the properties. Under IgnoreInvalidKeys it asks admit about each one that a definition
 // does not have yet, since the bean may lack it too.
-func (c *overrideConfigurer) apply(entries []propfile.Entry, admit func(beans.Property) bool) error {
+func (c *overrideConfigurer) apply(entries []keyval.Entry, admit func(beans.Property) bool) error {
 	var errs []error
 	for _, entry := range entries {
-		if entry.Pos == (beans.Position{}) {
-			entry.Pos = c.position("properties")
+		if entry.Item { // its list is set as a whole
+			continue
+		}
+		pos := beans.Position{File: entry.File, Line: entry.Line}
+		if entry.File == "" {
+			pos = c.position("properties")
 		}
 		def, name, err := c.target(entry.Key, len(errs) < mostSuggestions && !c.IgnoreInvalidKeys)
 		if err != nil {
 			if !c.IgnoreInvalidKeys {
-				errs = append(errs, locate.At(entry.Pos, "", "override "+redact.Quote(entry.Key), err))
+				errs = append(errs, locate.At(pos, "", "override "+redact.Quote(entry.Key), err))
 			}
 			continue
 		}
-		property := beans.Property{Name: name, Pos: entry.Pos, Value: beans.Text{Value: entry.Value, Secret: redact.IsSecret(entry.Key), Pos: entry.Pos}}
+		property := beans.Property{Name: name, Pos: pos, Value: overriding(entry, pos)}
 		if i := slices.IndexFunc(def.Properties, func(p beans.Property) bool { return p.Name == name }); i >= 0 {
 			def.Properties[i].Value = property.Value
 		} else if !c.IgnoreInvalidKeys || admit(property) {
@@ -71,6 +76,22 @@ func (c *overrideConfigurer) apply(entries []propfile.Entry, admit func(beans.Pr
 		}
 	}
 	return join(errs)
+}
+
+// overriding returns an entry's value: text, unless the commas that join a list would split an item.
+func overriding(entry keyval.Entry, pos beans.Position) beans.Value {
+	text := beans.Text{Value: entry.Value, Secret: entry.Literal || redact.IsSecret(entry.Key), Pos: pos}
+	if entry.Literal {
+		text.Value = expand.Literal(entry.Value).Template()
+	}
+	if !slices.ContainsFunc(entry.Items, func(item string) bool { return strings.Contains(item, ",") || item != strings.TrimSpace(item) }) {
+		return text
+	}
+	list := beans.List{Pos: pos}
+	for _, text.Value = range entry.Items {
+		list.Items = append(list.Items, text)
+	}
+	return list
 }
 
 // target finds the definition and the property that a key names.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/expr"
+	"github.com/beanrun/beanrun/internal/source/expand"
 )
 
 const (
@@ -65,13 +66,14 @@ func registerSystem(types *beans.TypeRegistry) {
 
 // registerGetProperty lets the environment stand in for Java's system properties.
 func registerGetProperty(types *beans.TypeRegistry, environment beans.Environment) {
+	asGiven := expand.Environment(environment.Properties).Resolver().Lookup
 	beans.RegisterFunc(types, systemPrefix+"getProperty", func(key, fallback string) string {
-		if value, ok := environment.Property(key); ok {
+		if value, ok := asGiven(key); ok {
 			return value
 		}
 		return fallback
 	}, "key", "def")
-	beans.RegisterFunc(types, systemPrefix+"getProperty", func(key string) any { return orNull(environment.Property(key)) }, "key")
+	beans.RegisterFunc(types, systemPrefix+"getProperty", func(key string) any { return orNull(asGiven(key)) }, "key")
 }
 
 func orNull(value string, ok bool) any {

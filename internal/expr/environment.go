@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/source/expand"
 	"github.com/beanrun/beanrun/internal/source/profile"
 )
 
@@ -88,10 +89,25 @@ func export(value any) any {
 	return value
 }
 
-// setting returns the environment's value for a key, or null.
-func (e *evaluator) setting(key string) any {
-	if value, ok := e.host.Environment.Property(key); ok {
-		return value
+// setting returns the environment's value for a key with its placeholders replaced, or null.
+func (e *evaluator) setting(key string) (any, error) {
+	value, found, err := expand.Environment(e.host.Environment.Properties).Resolver().Value(key)
+	switch {
+	case err != nil:
+		return nil, err
+	case !found:
+		return e.givenSetting(key), nil
+	case value.Secret && e.host.Conceal != nil:
+		e.concealing = true
+		e.noteStep(value.Text)
+	}
+	return value.Text, nil
+}
+
+// givenSetting is setting without the replacing.
+func (e *evaluator) givenSetting(key string) any {
+	if entry, ok := expand.Environment(e.host.Environment.Properties).Find(key); ok {
+		return entry.Value
 	}
 	if value, ok := e.builtIn("systemProperties").(map[string]string)[key]; ok {
 		return value
@@ -99,21 +115,31 @@ func (e *evaluator) setting(key string) any {
 	return nil
 }
 
+// askedSetting returns the value of the key that is the first argument.
+func (c *call) askedSetting() any {
+	if c.target == nil { // T(System), which knows no placeholders
+		return c.givenSetting(c.string(0))
+	}
+	value, err := c.setting(c.string(0))
+	c.check(err)
+	return value
+}
+
 var environmentMethods = methodTable{
 	"getProperty": {1, 2, func(c *call) any {
-		if value := c.setting(c.string(0)); value != nil || !c.has(1) {
+		if value := c.askedSetting(); value != nil || !c.has(1) {
 			return value
 		}
 		return c.args[1]
 	}},
 	"getRequiredProperty": {1, 1, func(c *call) any {
-		value := c.setting(c.string(0))
+		value := c.askedSetting()
 		if value == nil {
 			c.check(failure("the environment has no property %s", quote(c.string(0))))
 		}
 		return value
 	}},
-	"containsProperty":   {1, 1, func(c *call) any { return c.setting(c.string(0)) != nil }},
+	"containsProperty":   {1, 1, func(c *call) any { return c.givenSetting(c.string(0)) != nil }},
 	"getActiveProfiles":  {0, 0, activeProfiles},
 	"getDefaultProfiles": {0, 0, defaultProfiles},
 	"acceptsProfiles":    {1, anyNumber, matchesProfiles},

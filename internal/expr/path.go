@@ -89,7 +89,7 @@ func (e *evaluator) index(target, key any) (any, error) {
 	}
 	name, ok := asString(key)
 	if _, isEnvironment := target.(environment); ok && isEnvironment {
-		return e.setting(name), nil
+		return e.setting(name)
 	}
 	if !ok || strings.ContainsFunc(name, func(r rune) bool { return !isNameRune(r) }) {
 		return nil, failure("cannot index %s, except by the name of a property", describe(target))
@@ -114,7 +114,7 @@ func (e *evaluator) property(target any, name string) (any, error) {
 		}
 	}
 	if _, ok := target.(environment); ok {
-		return e.setting(name), nil
+		return e.setting(name)
 	}
 	switch {
 	case isGoObject(target):

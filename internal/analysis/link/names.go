@@ -115,7 +115,7 @@ func (r *Request) addMembers(template *expr.Template, u use) {
 }
 
 func (r *Request) addScan(def *beans.Definition, env beans.Environment, u use) {
-	scan, _ := annotation.ScanOf(def, placeholder.Resolver{Lookup: env.Property}.Resolve) // the scanner reports the error
+	scan, _ := annotation.ScanOf(def, placeholder.From(env).Resolve) // the scanner reports the error
 	kind := wantComponents
 	if len(scan.IncludeFilters) > 0 {
 		kind = wantSubtree

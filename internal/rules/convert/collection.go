@@ -206,7 +206,7 @@ func (r Rules) parseList(text string, to typedesc.Type, dst reflect.Value) error
 
 // parsePairs reads lines of key=value, in the syntax of a .properties file.
 func (r Rules) parsePairs(text string, to typedesc.Type, dst reflect.Value) error {
-	lines, err := propfile.Parse("text", text)
+	lines, err := propfile.Parse(text)
 	if err != nil {
 		return err
 	}

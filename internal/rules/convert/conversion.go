@@ -76,7 +76,7 @@ func (c *Conversion) Parse(text string) (value any, keys, items []string) {
 	case AsList:
 		items = splitList(text)
 	case AsPairs:
-		lines, _ := propfile.Parse("text", text)
+		lines, _ := propfile.Parse(text)
 		for _, line := range lines {
 			keys, items = append(keys, line.Key), append(items, line.Value)
 		}

@@ -1,77 +1,28 @@
-// Package placeholder replaces ${key} and ${key:default} in text and in bean definitions.
-//
-// Keys, defaults and the values that are found may hold placeholders themselves. A backslash before
-// the prefix, or before the separator, makes that plain text. A prefix that is never closed is
-// plain text too.
+// Package placeholder replaces the ${...} in bean definitions. Package expand has the syntax.
 package placeholder
 
 import (
-	"cmp"
-	"strings"
-
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/base/limit"
+	"github.com/beanrun/beanrun/internal/source/expand"
 )
 
-// Resolver replaces placeholders. It keeps no state, and is as safe for concurrent use as its
-// functions are.
-type Resolver struct {
-	// Prefix, Suffix, Separator and Escape are "${", "}", ":" and `\` when empty.
-	Prefix, Suffix, Separator, Escape string
-	// NoSeparator and NoEscape switch defaults and escapes off.
-	NoSeparator, NoEscape bool
-	// IgnoreUnresolvable leaves a placeholder that has no value in the text.
-	IgnoreUnresolvable bool
-	// Lookup finds the value of a key. If it is nil, no key has one.
-	Lookup func(key string) (string, bool)
-	// Keys, if set, lists the keys that a misspelt one may have been meant for.
-	Keys func() []string
+// Resolver replaces the placeholders in the texts of definitions.
+type Resolver expand.Resolver
+
+// From returns a resolver that draws on the environment alone.
+func From(environment beans.Environment) Resolver {
+	return Resolver(expand.Environment(environment.Properties).Resolver())
 }
 
-// Resolve returns text with its placeholders replaced, marked as secret if one of the keys looks
-// like that of a secret. On failure it returns text unchanged, and a *fault.Problem that names every
-// key without a value.
+// Resolve returns text with its placeholders replaced, marked as secret if it draws on one. The result
+// is ready to have its #{...} evaluated. On failure it returns text unchanged.
 func (r Resolver) Resolve(text beans.Text) (beans.Text, error) {
-	if !strings.Contains(text.Value, cmp.Or(r.Prefix, "${")) {
-		return text, nil
+	result, err := expand.Resolver(r).Expand(text.Value, text.Secret)
+	if err == nil {
+		text.Value, text.Secret = result.Template(), result.Secret
 	}
-	e := expansion{Resolver: r.withDefaults()}
-	out := buffer{room: limit.Expansion, outermost: true}
-	err := e.expandText(&out, text.Value, text.Secret)
-	if err == nil && len(e.missing) > 0 {
-		err = e.unresolved()
-	}
-	if err != nil {
-		return text, err
-	}
-	text.Value, text.Secret = string(out.bytes), text.Secret || out.secret
-	return text, nil
+	return text, err
 }
 
 // Has reports whether text holds a placeholder, in the usual syntax, that is not escaped.
-func Has(text string) bool {
-	if !strings.Contains(text, "${") {
-		return false
-	}
-	e := expansion{Resolver: Resolver{}.withDefaults()}
-	src, err := e.scan(text)
-	for _, s := range src.spans {
-		if s.closed() && !s.escaped {
-			return true
-		}
-	}
-	return err != nil
-}
-
-// withDefaults spells the syntax out: afterwards, an empty Separator or Escape means none.
-func (r Resolver) withDefaults() Resolver {
-	r.Prefix, r.Suffix = cmp.Or(r.Prefix, "${"), cmp.Or(r.Suffix, "}")
-	r.Separator, r.Escape = cmp.Or(r.Separator, ":"), cmp.Or(r.Escape, `\`)
-	if r.NoSeparator {
-		r.Separator = ""
-	}
-	if r.NoEscape {
-		r.Escape = ""
-	}
-	return r
-}
+func Has(text string) bool { return expand.Has(text) }

@@ -6,8 +6,6 @@ import (
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
-
-	"github.com/beanrun/beanrun/internal/problem/fault"
 )
 
 // logicalLines yields each entry as one line without its indentation, and the number of the line on
@@ -60,9 +58,9 @@ const escapeLength = len(`\u0000`)
 
 // joinSurrogates checks the \u escapes of a line, and puts its character in place of each pair that
 // stands for one beyond U+FFFF.
-func joinSurrogates(line string) (string, error) {
+func joinSurrogates(line string) (string, bool) {
 	if !strings.Contains(line, `\u`) {
-		return line, nil
+		return line, true
 	}
 	var joined []byte
 	for line != "" {
@@ -71,9 +69,7 @@ func joinSurrogates(line string) (string, error) {
 		case strings.HasPrefix(line, `\u`):
 			high, ok := codeUnit(line)
 			if !ok {
-				// The text is left out of the message: it may be a password.
-				return "", fault.New(fault.ErrBadDefinition, `\u must be followed by four hexadecimal digits`).
-					Hint(`write a backslash as \\`)
+				return "", false
 			}
 			low, _ := codeUnit(line[escapeLength:])
 			if r := utf16.DecodeRune(high, low); r != utf8.RuneError {
@@ -85,7 +81,7 @@ func joinSurrogates(line string) (string, error) {
 		}
 		joined, line = append(joined, line[:length]...), line[length:]
 	}
-	return string(joined), nil
+	return string(joined), true
 }
 
 // codeUnit reads the \u escape at the start of text.

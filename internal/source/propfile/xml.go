@@ -1,60 +1,90 @@
 package propfile
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"io"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
+	"unicode/utf16"
+	"unicode/utf8"
 
-	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/problem/fault"
-	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/source/keyval"
 )
 
-var declaredEncoding = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']*)`)
-})
-
-// loadXML reads <properties><entry key="k">v</entry></properties>.
-func loadXML(file string, data []byte) ([]Entry, error) {
-	var encoding string
-	if match := declaredEncoding().FindSubmatch(data); match != nil && !bytes.HasPrefix(bytes.ToUpper(match[1]), []byte("UTF")) {
-		encoding = string(match[1])
-	} else if guess := guessEncoding(data); strings.HasPrefix(guess, "UTF-16") {
-		encoding = guess
-	}
-	text, err := decode(file, data, encoding)
+// ParseXML reads <properties><entry key="k">v</entry></properties>. An error is a *keyval.Error.
+func ParseXML(text string) ([]keyval.Entry, error) {
+	text, err := joinReferences(text)
 	if err != nil {
 		return nil, err
 	}
-	r := xmlReader{Decoder: xml.NewDecoder(strings.NewReader(text)), pos: beans.Position{File: file}}
+	r := xmlReader{Decoder: xml.NewDecoder(strings.NewReader(text))}
 	r.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 	if err := r.read(); err != nil {
 		if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
-			r.pos.Line, err = syntax.Line, errors.New(syntax.Msg)
+			r.line, err = syntax.Line, errors.New(syntax.Msg)
 		}
-		return nil, locate.At(r.pos, "", "", fault.New(fault.ErrBadDefinition, "not a property file in XML: %v", err))
+		return nil, keyval.Mistake(r.line, notXML+err.Error())
 	}
 	return r.entries, nil
 }
 
+const notXML = "not a property file in XML: "
+
+// references matches a character reference, and the parts of a document in which there are none.
+var references = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?s)<!\[CDATA\[.*?(?:]]>|$)|<!--.*?(?:-->|$)|&#(?:x[[:xdigit:]]+|\d+);`)
+})
+
+// joinReferences makes one reference of the two that Java writes for a character beyond U+FFFF.
+func joinReferences(text string) (string, error) {
+	var joined []byte
+	done, matches := 0, references().FindAllStringIndex(text, -1)
+	for i := 0; i < len(matches); i++ {
+		from, to := matches[i][0], matches[i][1]
+		high, low := referenced(text[from:to]), rune(0)
+		if !utf16.IsSurrogate(high) {
+			continue
+		}
+		if i++; i < len(matches) && matches[i][0] == to {
+			low, to = referenced(text[to:matches[i][1]]), matches[i][1]
+		}
+		r := utf16.DecodeRune(high, low)
+		if r == utf8.RuneError {
+			return "", keyval.Mistake(keyval.LineAt(text, from), notXML+"a character reference is half of a surrogate pair")
+		}
+		joined, done = fmt.Appendf(joined, "%s&#%d;", text[done:from], r), to
+	}
+	return string(joined) + text[done:], nil
+}
+
+// referenced returns the code of a character reference, and 0 for other text.
+func referenced(reference string) rune {
+	digits, base := strings.Trim(reference, "&#;"), 10
+	if hex, ok := strings.CutPrefix(digits, "x"); ok {
+		digits, base = hex, 16
+	}
+	code, _ := strconv.ParseInt(digits, base, 32)
+	return rune(code)
+}
+
 type xmlReader struct {
 	*xml.Decoder
-	pos     beans.Position // of the latest token
-	open    []string       // the elements that it is in
+	line    int      // of the latest token
+	open    []string // the elements that it is in
 	rooted  bool
 	content []byte // the text since the latest start tag
-	entries []Entry
+	entries []keyval.Entry
 }
 
 func (r *xmlReader) read() error {
 	for {
-		r.pos.Line, _ = r.InputPos()
+		r.line, _ = r.InputPos()
 		token, err := r.Token()
 		switch token := token.(type) {
 		case xml.StartElement:
@@ -88,7 +118,7 @@ func (r *xmlReader) start(element xml.StartElement) error {
 		if i < 0 {
 			return errors.New("<entry> has no key")
 		}
-		r.entries = append(r.entries, Entry{Key: element.Attr[i].Value, Pos: r.pos})
+		r.entries = append(r.entries, keyval.Entry{Key: element.Attr[i].Value, Line: r.line})
 		return nil
 	default:
 		return errors.New("<" + element.Name.Local + "> may not stand in " + cmp.Or(parent, "place of <properties>"))

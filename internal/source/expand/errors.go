@@ -1,4 +1,4 @@
-package placeholder
+package expand
 
 import (
 	"fmt"

@@ -1,4 +1,4 @@
-package placeholder
+package expand
 
 import (
 	"strings"
@@ -34,6 +34,7 @@ type value struct {
 	buffer
 	done  bool
 	place int // in path, while under way
+	start int // the offset that its literals count from
 }
 
 // buffer is only ever appended to, so a part of it stays valid.
@@ -43,7 +44,20 @@ type buffer struct {
 	outermost  bool // what is written now is the text's own, which needs no room
 	secret     bool
 	incomplete bool // a placeholder in it had no value
+	literals   []stretch
 }
+
+// stretch is where a literal value stands in a text.
+type stretch struct{ from, to int }
+
+// addLiterals notes stretches of another buffer, moved by an offset.
+func (b *buffer) addLiterals(stretches []stretch, offset int) {
+	for _, s := range stretches {
+		b.literals = append(b.literals, stretch{s.from + offset, s.to + offset})
+	}
+}
+
+func looksSecret(name string) bool { return redact.IsSecret(redact.Shorten(name, longestKey)) }
 
 // key is a name to look up.
 type key struct {
@@ -107,7 +121,7 @@ func (e *expansion) expand(out *buffer, src *source, part section, isKey bool) e
 		if s.escaped {
 			before = strings.TrimSuffix(before, e.Escape)
 		}
-		if err := e.write(out, e.literal(before, isKey)); err != nil {
+		if err := e.write(out, e.unescaped(before, isKey)); err != nil {
 			return err
 		}
 		if from = s.start; s.escaped {
@@ -118,11 +132,11 @@ func (e *expansion) expand(out *buffer, src *source, part section, isKey bool) e
 		}
 		from, i = s.end+len(e.Suffix), s.next-1
 	}
-	return e.write(out, e.literal(src.text[from:part.to], isKey))
+	return e.write(out, e.unescaped(src.text[from:part.to], isKey))
 }
 
-// literal drops the escapes of the separators in a key.
-func (e *expansion) literal(text string, isKey bool) string {
+// unescaped drops the escapes of the separators in a key.
+func (e *expansion) unescaped(text string, isKey bool) string {
 	if !isKey || e.Separator == "" || e.Escape == "" || !strings.Contains(text, e.Escape) {
 		return text
 	}
@@ -148,13 +162,13 @@ func (e *expansion) replace(out *buffer, src *source, content section) error {
 		out.incomplete = true
 		return err
 	}
-	namesSecret := redact.IsSecret(redact.Shorten(k.name, longestKey))
+	namesSecret := looksSecret(k.name)
 	secret := k.hidden || namesSecret
 	k.hidden = k.hidden || src.secret && !namesSecret
 	// A key may have the separator in it. What follows that may as well be a secret default.
 	if whole := src.text[content.from:content.to]; !src.nests(content) && whole != k.name {
 		if found, err := e.writeValue(out, key{name: whole, hidden: true}, secret); found {
-			out.secret = out.secret || redact.IsSecret(redact.Shorten(whole, longestKey))
+			out.secret = out.secret || looksSecret(whole)
 			return err
 		}
 	}
@@ -178,7 +192,7 @@ func (e *expansion) replace(out *buffer, src *source, content section) error {
 // buildKey replaces the placeholders in a key. It is not complete if one of them has no value.
 func (e *expansion) buildKey(src *source, name section) (k key, complete bool, err error) {
 	if !src.nests(name) {
-		return key{name: e.literal(src.text[name.from:name.to], true)}, true, nil
+		return key{name: e.unescaped(src.text[name.from:name.to], true)}, true, nil
 	}
 	built := buffer{room: limit.Expansion}
 	err = e.expand(&built, src, name, true)
@@ -203,9 +217,13 @@ func (e *expansion) writeValue(out *buffer, k key, secret bool) (found bool, err
 	}
 	out.secret = out.secret || secret
 	e.path = append(e.path, k.String())
-	if strings.Contains(text, e.Prefix) {
+	switch {
+	case text != "" && e.Literal != nil && e.Literal(k.name):
+		out.secret, out.literals = true, append(out.literals, stretch{len(out.bytes), len(out.bytes) + len(text)})
+		err = e.write(out, text)
+	case strings.Contains(text, e.Prefix):
 		err = e.expandValue(out, k.name, text, secret)
-	} else {
+	default:
 		err = e.write(out, text)
 	}
 	e.path = e.path[:len(e.path)-1]
@@ -223,8 +241,9 @@ func (e *expansion) expandValue(out *buffer, name, text string, secret bool) err
 	start := len(out.bytes)
 	out.bytes, out.room = own.bytes, own.room
 	out.secret, out.incomplete = out.secret || own.secret, out.incomplete || own.incomplete
+	out.addLiterals(own.literals, 0)
 	own.bytes = own.bytes[start:]
-	e.values[name] = value{buffer: own, done: true}
+	e.values[name] = value{buffer: own, done: true, start: start}
 	return err
 }
 
@@ -234,6 +253,7 @@ func (e *expansion) writeAgain(out *buffer, known value, secret bool) error {
 	}
 	err := e.reserve(out, len(known.bytes))
 	if err == nil {
+		out.addLiterals(known.literals, len(out.bytes)-known.start)
 		out.bytes = append(out.bytes, known.bytes...)
 		out.secret, out.incomplete = out.secret || known.secret || secret, out.incomplete || known.incomplete
 	}
