@@ -29,6 +29,7 @@ func Check(types *beans.TypeRegistry, location string, options ...Option) (warni
 	})...)
 	defer c.factory.Close() //nolint:errcheck // only the built-in configurers are built, and they hold nothing
 	in.Errors = locate.Split(c.Read(location))
+	in.Profiles = &c.registry.profiles
 	in.Factory, in.HasParent, in.NoCycles = c.factory, c.settings.parent != nil, c.settings.noCycles
 
 	mistakes, warnings := analysis.Run(context.Background(), in).Findings.Split()

@@ -80,6 +80,7 @@ func New(types *beans.TypeRegistry, options ...Option) *Context {
 		support.WithHost(host.Host{
 			Context:   c,
 			Classpath: c.currentClasspath,
+			Profiles:  &c.registry.profiles,
 			Tell:      c.tell,
 			Listens:   c.events.add,
 			Connect:   func(guest host.Guest) { c.guest = guest },

@@ -50,9 +50,10 @@ func (c *Context) refresh(ctx context.Context) error {
 		return err
 	}
 	if c.registry.sawPlaceholder.Load() {
-		for _, warning := range builtin.Unconfigured(c.factory) {
-			c.settings.warn(warning)
-		}
+		c.warnOf(builtin.Unconfigured(c.factory))
+	}
+	if c.settings.parent == nil { // else the profile may be meant for the parent's files
+		c.warnOf(builtin.UnusedProfiles(&c.registry.profiles, c.factory, c.guest.Runtime().Rules.Classes))
 	}
 	for _, step := range []struct {
 		name string
@@ -60,7 +61,7 @@ func (c *Context) refresh(ctx context.Context) error {
 	}{
 		{"run the factory post-processors", c.factory.RunFactoryPostProcessors},
 		{"register the bean post-processors", c.registerProcessorsAndListeners},
-		{"build the singletons", c.factory.PreInstantiateSingletons},
+		{"build the singletons", c.buildSingletons},
 		{"start the lifecycle beans", c.services.startAll},
 	} {
 		c.phase(step.name)
@@ -72,6 +73,21 @@ func (c *Context) refresh(ctx context.Context) error {
 		return err
 	}
 	return c.Publish(ctx, Refreshed{c})
+}
+
+func (c *Context) warnOf(warnings []*beans.Error) {
+	for _, warning := range warnings {
+		c.settings.warn(warning)
+	}
+}
+
+// buildSingletons looks at the scopes last, since any singleton may register one.
+func (c *Context) buildSingletons(ctx context.Context) error {
+	err := c.factory.PreInstantiateSingletons(ctx)
+	if err == nil && c.registry.sawScope.Load() {
+		c.warnOf(c.guest.UnknownScopes())
+	}
+	return err
 }
 
 func (c *Context) registerProcessorsAndListeners(ctx context.Context) error {

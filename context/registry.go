@@ -8,6 +8,7 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/source/placeholder"
+	"github.com/beanrun/beanrun/internal/source/profile"
 	"github.com/beanrun/beanrun/support"
 )
 
@@ -17,7 +18,12 @@ type fileRegistry struct {
 	*support.Factory
 	app            *Context // the bean of <go:context>
 	sawPlaceholder atomic.Bool
+	sawScope       atomic.Bool // one that has to be registered
+	profiles       profile.Usage
 }
+
+// ProfileUsage implements profile.Recorder.
+func (r *fileRegistry) ProfileUsage() *profile.Usage { return &r.profiles }
 
 func (r *fileRegistry) RegisterDefinition(name string, def *beans.Definition) error {
 	if def != nil && def.Type == definition.ContextType() {
@@ -25,6 +31,9 @@ func (r *fileRegistry) RegisterDefinition(name string, def *beans.Definition) er
 	}
 	if def != nil && !r.sawPlaceholder.Load() {
 		placeholder.Rewriter(r.look).Definition(def)
+	}
+	if def != nil && def.Scope != "" && def.Scope != beans.ScopeSingleton && def.Scope != beans.ScopePrototype {
+		r.sawScope.Store(true)
 	}
 	return r.Factory.RegisterDefinition(name, def)
 }

@@ -18,7 +18,9 @@ func canceledProblem(ctx context.Context) error {
 }
 
 // noSuchBean takes no lock.
-func (f *Factory) noSuchBean(name string) error { return wording.NoSuchBean(name, f.knownNames()) }
+func (f *Factory) noSuchBean(name string) error {
+	return wording.NoSuchBean(name, f.knownNames()).Hint(f.host.Profiles.Hints(name)...)
+}
 
 // knownNames lists the names and aliases of this factory and its ancestors, in no order.
 func (f *Factory) knownNames() []string {

@@ -7,6 +7,7 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/base/goid"
 	"github.com/beanrun/beanrun/internal/engine/dynamic"
+	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
 // guest implements host.Guest, so that what only the application context needs is not exported.
@@ -31,6 +32,19 @@ func (g guest) Services() []string {
 		}
 	}
 	return names
+}
+
+func (g guest) UnknownScopes() (warnings []*beans.Error) {
+	for _, e := range g.f.definedEntries() {
+		def := e.definition.Load()
+		if def == nil || isSingleton(def) || def.Scope == beans.ScopePrototype {
+			continue
+		}
+		if _, err := g.f.scopeNamed(def.Scope); err != nil {
+			warnings = append(warnings, wording.InDefinition(def, e.name, "", err))
+		}
+	}
+	return warnings
 }
 
 func (g guest) Direct(name string, dependents bool) []string {

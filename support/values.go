@@ -91,6 +91,7 @@ func (r *request) expressionHost(p *plan, text string, secret bool) expr.Host {
 		Secret:      secret,
 		Conceal:     func(secrets []string) { r.f.results.Add(text, secrets) },
 		BeanNames:   r.f.knownNames,
+		Absence:     r.f.host.Profiles.Hints,
 		HasBean:     r.f.ContainsBean,
 		Bean:        func(name string) (any, error) { return r.useAfresh(p, r.f.refer(name)) },
 	}
@@ -149,7 +150,21 @@ func (r *request) useAfresh(p *plan, ref reference) (any, error) {
 	return bean, err
 }
 
+// resolveInner adds to an inner bean's own failure where the bean stands.
 func (r *request) resolveInner(holder *plan, inner beans.Inner) (any, error) {
+	bean, err := r.buildInner(holder, inner)
+	placed, ok := err.(*beans.Error) //nolint:errorlint // only the outermost is shown
+	if !ok || inner.Definition == nil || placed.Bean != r.f.innerEntry(holder.entry, inner).name {
+		return bean, err
+	}
+	steps := []wording.Holding{{Inner: inner.Definition, Holder: holder.definition()}}
+	for ; holder.holder != nil; holder = holder.holder {
+		steps = append(steps, wording.Holding{Inner: holder.entry.definition.Load(), Holder: holder.holder.definition()})
+	}
+	return nil, wording.WithHint(placed, wording.HeldBy(steps, holder.entry.name))
+}
+
+func (r *request) buildInner(holder *plan, inner beans.Inner) (any, error) {
 	p, err := r.f.innerPlan(holder, inner)
 	if err != nil {
 		return nil, err

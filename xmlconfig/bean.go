@@ -2,6 +2,7 @@ package xmlconfig
 
 import (
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/definition"
 )
 
 var beanAttributes = []string{
@@ -19,7 +20,7 @@ func (e Element) topLevelBean() {
 	free := true
 	if name != "" {
 		free, aliases = e.claim(name, aliases)
-	} else if stem := nameStem(def); stem == "" {
+	} else if stem := definition.NameStem(def); stem == "" {
 		e.reportNameless()
 		free = false
 	} else {
@@ -44,7 +45,7 @@ func (e Element) innerBean() beans.Value {
 	name, _ := e.names()
 	def := e.beanHead(name)
 	e.beanBody(def)
-	if name == "" && nameStem(def) == "" {
+	if name == "" && definition.NameStem(def) == "" {
 		e.reportNameless()
 		return nil
 	}

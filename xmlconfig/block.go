@@ -19,6 +19,7 @@ type block struct {
 	// inactive is set outside the active profiles. Such a block is still checked, as a schema would
 	// check it, but registers nothing.
 	inactive bool
+	unmet    string // the profile attribute that makes it so
 }
 
 // defaults are the default-* attributes in force.
@@ -52,7 +53,13 @@ func (b *block) enter(e Element) *block {
 	if err != nil {
 		e.Report(err)
 	}
+	b.usage().Mention(e.attr("profile"))
+	unmet := b.unmet
+	if !b.inactive && !active {
+		unmet = e.attr("profile")
+	}
 	return &block{
+		unmet:    unmet,
 		reading:  b.reading,
 		file:     b.file,
 		defaults: b.defaults.with(e),
@@ -137,4 +144,12 @@ func (b *block) readChild(kind string, e Element) {
 	case !e.inBeans():
 		e.foreignDefinition()
 	}
+}
+
+// usage returns nil unless the registry wants to know what the files say of profiles.
+func (r *Reader) usage() *profile.Usage {
+	if recorder, ok := r.registry.(profile.Recorder); ok {
+		return recorder.ProfileUsage()
+	}
+	return nil
 }

@@ -73,6 +73,7 @@ func (r *reading) imported(e Element) []source {
 }
 
 func (r *reading) find(from beans.Position, location string, resolve func(string) ([]resource.Resource, error)) []source {
+	r.usage().MentionIn(location)
 	var files []resource.Resource
 	text, err := placeholder.Resolver{Lookup: r.environment.Property}.Resolve(beans.Text{Value: location})
 	if err == nil {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 )
 
@@ -61,19 +62,6 @@ func (e Element) claim(name string, aliases []string) (free bool, freeAliases []
 	return free, freeAliases
 }
 
-// nameStem returns what the generated name of a definition starts with, or "" if it has nothing.
-func nameStem(def *beans.Definition) string {
-	switch {
-	case def.Class != "":
-		return def.Class
-	case def.Parent != "":
-		return def.Parent + "$child"
-	case def.FactoryBean != "":
-		return def.FactoryBean + "$created"
-	}
-	return ""
-}
-
 func nameless() *fault.Problem {
 	return badDefinition(`a bean without a name needs a "class", a "parent" or a "factory-bean"`)
 }
@@ -98,7 +86,7 @@ func (e Element) Register(name string, def *beans.Definition, aliases ...string)
 	}
 	e.stamp(def)
 	if name == "" {
-		stem := nameStem(def)
+		stem := definition.NameStem(def)
 		if stem == "" {
 			e.Report(nameless())
 			return
@@ -121,6 +109,9 @@ func (e Element) stamp(def *beans.Definition) {
 func (e Element) register(name string, def *beans.Definition, aliases []string) {
 	b := e.block
 	if b.inactive {
+		for _, omitted := range append([]string{name}, aliases...) {
+			b.usage().Omit(omitted, b.unmet, def.Pos)
+		}
 		return
 	}
 	e.bean = name
@@ -150,6 +141,7 @@ func (e Element) alias() {
 func (e Element) registerAlias(name, alias string) {
 	b := e.block
 	if b.inactive {
+		b.usage().Omit(alias, b.unmet, e.Position())
 		return
 	}
 	if err := b.registry.RegisterAlias(name, alias); err != nil {

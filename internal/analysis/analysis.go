@@ -20,6 +20,7 @@ import (
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
 	"github.com/beanrun/beanrun/internal/rules/wording"
 	"github.com/beanrun/beanrun/internal/source/placeholder"
+	"github.com/beanrun/beanrun/internal/source/profile"
 	"github.com/beanrun/beanrun/support"
 )
 
@@ -32,6 +33,8 @@ type Input struct {
 	Classes catalog.Stack
 	// Errors and Warnings are the reader's.
 	Errors, Warnings []*beans.Error
+	// Profiles is what the reader has seen of profiles. It may be nil.
+	Profiles *profile.Usage
 
 	HasParent bool // the factory has a parent
 	NoCycles  bool // singletons may not hold each other
@@ -72,6 +75,9 @@ func Run(ctx context.Context, in Input) *Result {
 	}
 	c.add(false, in.Errors...)
 	c.add(true, in.Warnings...)
+	if c.typed() && !c.HasParent && c.Errors == nil { // else a profile's mention may be out of sight
+		c.add(true, builtin.UnusedProfiles(c.Profiles, c.Factory, c.Classes)...)
+	}
 	c.scanComponents()
 	c.configure()
 	c.collectBeans()

@@ -1,8 +1,8 @@
 package analysis
 
 import (
+	"cmp"
 	"strconv"
-	"strings"
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis/loops"
@@ -31,6 +31,7 @@ type bean struct {
 	raw    *beans.Definition // as written
 	def    *beans.Definition // merged, unless orphan is set
 	holder *bean             // of an inner bean
+	path   string            // of an inner bean: its holder's name or path, and its number there
 	from   origins
 
 	// orphan is set if a parent is missing, so that any part of def may be.
@@ -87,18 +88,23 @@ func (c *analyzer) innerBean(holder *bean, inner beans.Inner) *bean {
 		holder = owner
 	}
 	holder.innerSeen++
-	name := inner.Name
+	name, path := inner.Name, cmp.Or(holder.path, holder.Name)+"."+strconv.Itoa(holder.innerSeen)
 	if name == "" || c.Factory.IsNameInUse(name) {
-		path := holder.Name
-		if _, below, ok := strings.Cut(path, "#"); ok && holder.holder != nil {
-			path = below
-		}
-		name = wording.InnerStem(inner) + "#" + path + "." + strconv.Itoa(holder.innerSeen)
+		name = wording.InnerStem(inner) + "#" + path
 	}
-	b := &bean{Node: loops.Node{Name: name}, raw: def, holder: holder, damaged: holder.damaged}
+	b := &bean{Node: loops.Node{Name: name}, raw: def, holder: holder, path: path, damaged: holder.damaged}
 	c.inner[def], c.innerList = b, append(c.innerList, b)
 	c.merge(b)
 	return b
+}
+
+// heldBy says where an inner bean stands.
+func (b *bean) heldBy() string {
+	var steps []wording.Holding
+	for ; b.holder != nil; b = b.holder {
+		steps = append(steps, wording.Holding{Inner: b.raw, Holder: b.holder.def})
+	}
+	return wording.HeldBy(steps, b.Name)
 }
 
 // merge joins a bean to its parents.
@@ -145,6 +151,9 @@ func (c *analyzer) inherit(b *bean) bool {
 		hides := parent == b && name == b.Name && !c.HasParent
 		if hides {
 			failure.Hints = append(failure.Hints, inChildContext)
+		}
+		if b.holder != nil && failure.Bean == b.Name {
+			failure = wording.WithHint(failure, b.heldBy())
 		}
 		c.add(hides, failure)
 		return false

@@ -9,6 +9,7 @@ import (
 	"github.com/beanrun/beanrun/internal/engine/host"
 	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
+	"github.com/beanrun/beanrun/internal/source/profile"
 	"github.com/beanrun/beanrun/support"
 	"github.com/beanrun/beanrun/xmlconfig"
 )
@@ -25,7 +26,7 @@ type Source struct {
 // Read reads the files into a factory that can build none of the user's types. Without classes, an
 // unknown namespace is only a warning.
 func (s Source) Read(options ...support.Option) Input {
-	in := Input{Classes: s.Classes}
+	in := Input{Classes: s.Classes, Profiles: new(profile.Usage)}
 	var reader *xmlconfig.Reader
 	classpath := func() []fs.FS { return reader.Classpath() } // known once the first file is read
 	in.Factory = support.NewFactory(nil, append(options, support.WithEnvironment(s.Environment), support.WithHost(host.Host{Classpath: classpath}))...)
@@ -36,7 +37,7 @@ func (s Source) Read(options ...support.Option) Input {
 	if s.Classes == nil {
 		reading = append(reading, xmlconfig.WithLenientNamespaces())
 	}
-	reader = xmlconfig.NewReader(in.Factory, reading...)
+	reader = xmlconfig.NewReader(recorder{in.Factory, in.Profiles}, reading...)
 	in.Errors = locate.Split(reader.Read(s.Files...))
 	for _, name := range in.Factory.DefinitionNames() {
 		if def := in.Factory.Definition(name); def.Type == definition.ContextType() {
@@ -45,3 +46,12 @@ func (s Source) Read(options ...support.Option) Input {
 	}
 	return in
 }
+
+// recorder is the factory as the reader sees it.
+type recorder struct {
+	*support.Factory
+	usage *profile.Usage
+}
+
+// ProfileUsage implements profile.Recorder.
+func (r recorder) ProfileUsage() *profile.Usage { return r.usage }

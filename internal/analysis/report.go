@@ -111,6 +111,9 @@ func (c *analyzer) place(s site, err error) *beans.Error {
 	if !c.isFirst(mistake{owner, placed.Pos, s.what, s.subject, placed.Kind}) {
 		return nil
 	}
+	if b.holder != nil && placed.Bean == b.Name {
+		placed = wording.WithHint(placed, b.heldBy())
+	}
 	if b.secrets == nil {
 		b.secrets = new(wording.Secrets)
 		b.secrets.Add(b.def)
@@ -148,7 +151,7 @@ func (c *analyzer) noSuchBean(name string) *fault.Problem {
 		if c.suggestible -= len(known); c.suggestible < 0 {
 			known = nil
 		}
-		c.missing[name] = wording.NoSuchBean(name, known)
+		c.missing[name] = wording.NoSuchBean(name, known).Hint(c.Profiles.Hints(name)...)
 	}
 	return c.missing[name]
 }

@@ -18,6 +18,8 @@ type Host struct {
 	Bean    func(name string) (any, error)
 	// BeanNames, if set, supplies the suggestions for a misspelt name.
 	BeanNames func() []string
+	// Absence, if set, supplies hints on why there is no bean of a name.
+	Absence func(name string) []string
 	// Secret says that the text holds a secret. Errors then name nothing but their column, since
 	// any name in the expression may be a part of it.
 	Secret bool
@@ -55,7 +57,11 @@ func (n reference) eval(e *evaluator) (any, error) {
 	if hint == "" {
 		hint = "text needs quotes, 'like this', and so does a bean whose name has dots or dashes: @'my-bean'"
 	}
-	return nil, e.at(n.pos, failure("no bean is named %s", quote(n.name)).Hint(hint))
+	problem := failure("no bean is named %s", quote(n.name))
+	if e.host.Absence != nil {
+		problem = problem.Hint(e.host.Absence(n.name)...)
+	}
+	return nil, e.at(n.pos, problem.Hint(hint))
 }
 
 // bareKey is an index that is a name alone. It is text to a map, and a reference to all else.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/engine/dynamic"
+	"github.com/beanrun/beanrun/internal/source/profile"
 )
 
 // AwareMethod is the method by which a bean asks for its context.
@@ -19,6 +20,8 @@ type Host struct {
 	Context any
 	// Classpath is known only once the first file has been read.
 	Classpath func() []fs.FS
+	// Profiles tells of the beans that inactive profiles define. It may be nil.
+	Profiles *profile.Usage
 	// Tell gives the context to a bean that has the AwareMethod.
 	Tell func(bean any)
 	// Listens is told of each finished singleton, inner ones too, that is a listener, and returns
@@ -38,6 +41,8 @@ type Guest interface {
 	Services() []string
 	// RunArgs returns what the arguments of a finished singleton's <go:run> were resolved to.
 	RunArgs(name string) []any
+	// UnknownScopes warns of each definition whose scope is not registered.
+	UnknownScopes() []*beans.Error
 	// Direct lists the dependencies or the dependents of a bean, without looking into inner beans.
 	Direct(name string, dependents bool) []string
 	// Fail places an error in a bean, and masks the secrets in it.

@@ -2,7 +2,6 @@
 package wording
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -93,12 +92,6 @@ func Part(kind, name string) string {
 		return kind
 	}
 	return kind + " " + strconv.Quote(name)
-}
-
-// InnerStem is what the made-up name of an inner bean starts with.
-func InnerStem(inner beans.Inner) string {
-	def := inner.Definition
-	return placeholder.Shown(cmp.Or(inner.Name, def.Element, def.Class, def.Parent, def.FactoryBean, "inner"), placeholder.SecretNames(def))
 }
 
 // Place is locate.At for a failure to resolve, convert or bind values. It moves the position to the
