@@ -3,7 +3,7 @@ package settings
 import (
 	"bytes"
 	"regexp"
-	"strings"
+	"slices"
 	"sync"
 	"unicode/utf8"
 
@@ -30,7 +30,7 @@ func (s *Set) decode(file string, format Format, data []byte, encoding string) (
 	if marked, _ := resource.Marked(data); marked == "" && encoding == "" {
 		if encoding = wideEncoding(data); encoding == "" && format == Properties && !utf8.Valid(data) {
 			encoding = "ISO-8859-1"
-			s.warnIfMixed(file, string(data))
+			s.warnIfNotLatin1(file, data)
 		}
 	}
 	text, err := resource.Decode(data, encoding)
@@ -56,14 +56,21 @@ func wideEncoding(data []byte) string {
 	}
 }
 
-// warnIfMixed warns of a file that is not valid UTF-8 but has some: Latin-1 hardly ever looks like that.
-func (s *Set) warnIfMixed(file, data string) {
-	if !strings.ContainsFunc(data, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError }) {
+// warnIfNotLatin1 warns of a file that falls back to Latin-1 and has what Latin-1 text hardly ever does:
+// some valid UTF-8, or control codes where other code pages have letters.
+func (s *Set) warnIfNotLatin1(file string, data []byte) {
+	var garbled string
+	switch {
+	case bytes.ContainsFunc(data, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError }):
+		garbled = "the UTF-8 in it"
+	case slices.ContainsFunc(data, func(b byte) bool { return 0x80 <= b && b < 0xa0 }):
+		garbled = "the characters of another code page"
+	default:
 		return
 	}
-	valid, _ := resource.Decode([]byte(data), "UTF-8")
+	valid, _ := resource.Decode(data, "UTF-8")
 	problem := fault.New(fault.ErrBadDefinition,
-		"this line does not fit the encoding UTF-8, so the whole file is read as Latin-1, which garbles the UTF-8 in it").
+		"this line does not fit the encoding UTF-8, so the whole file is read as Latin-1, which garbles %s", garbled).
 		Hint("save the file as UTF-8, or name its encoding with file-encoding")
-	s.Warnings = append(s.Warnings, locate.At(beans.Position{File: file, Line: keyval.LineAt(data, len(valid))}, "", "", problem))
+	s.Warnings = append(s.Warnings, locate.At(beans.Position{File: file, Line: keyval.LineAt(valid, len(valid))}, "", "", problem))
 }

@@ -66,6 +66,7 @@ func TestMixedEncodingIsWarnedOf(t *testing.T) {
 	for _, c := range []struct{ data, encoding, want string }{
 		{"name=Zoë\r\n\r\n# caf\xe9\n", "", "f:3"},
 		{"# caf\xe9\nname=Zoë", "", "f:1"},
+		{"a=1\nprice=5 \x80", "", "f:2"},
 		{"name=Zo\xeb\n# caf\xe9\n", "", ""},
 		{"name=Zoë\n# caf\xe9\n", "ISO-8859-1", ""},
 	} {

@@ -14,6 +14,7 @@ import (
 
 // Parse returns the flattened keys of a document. An error is a *keyval.Error.
 func Parse(text string) ([]keyval.Entry, error) {
+	text = strings.ReplaceAll(text, "\r\n", "\n") // a string of several lines is the same on Windows
 	// Only the decoder knows all of TOML's rules, and only the parser gives the order and the lines.
 	if err := toml.Unmarshal([]byte(text), new(map[string]any)); err != nil {
 		line := 0

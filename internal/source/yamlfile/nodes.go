@@ -30,6 +30,8 @@ func (r *reader) node(n *yaml.Node, depth int) (node *keyval.Node, err error) {
 		return nil, keyval.Mistake(n.Line, "a tag of one's own, such as !include, has no meaning here", quoteIt)
 	case n.Anchor != "" && n.Value == "" && n.ShortTag() == "!!null":
 		return nil, keyval.Mistake(n.Line, "an anchor has no value", quoteIt)
+	case hasFalseSpace(n):
+		return nil, falseSpace(n)
 	case n.Kind == yaml.MappingNode:
 		node, err = r.mapping(n, depth)
 	case n.Kind == yaml.SequenceNode:
@@ -90,10 +92,23 @@ func (r *reader) key(n *yaml.Node) (string, error) {
 	if n.Kind != yaml.ScalarNode {
 		return "", keyval.Mistake(line, "a key must be text, not a list or a mapping", quoteIt)
 	}
+	if hasFalseSpace(n) {
+		return "", falseSpace(n)
+	}
 	if n.Anchor != "" {
 		r.anchored[n] = &keyval.Node{Text: n.Value}
 	}
 	return n.Value, nil
+}
+
+// hasFalseSpace finds a no-break space, as copied from a web page, where YAML needs a space. It would
+// become a part of a key, or make one value of several keys.
+func hasFalseSpace(n *yaml.Node) bool {
+	return n.Style == 0 && (strings.HasPrefix(strings.TrimPrefix(n.Value, "-"), "\u00a0") || strings.Contains(n.Value, ":\u00a0"))
+}
+
+func falseSpace(n *yaml.Node) error {
+	return keyval.Mistake(n.Line, "a no-break space (U+00A0) stands where YAML needs a space", "if it is meant, put the text in quotes")
 }
 
 // merge adds the keys of the sources that a mapping lacks. An earlier source beats a later one.

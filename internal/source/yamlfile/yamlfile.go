@@ -4,7 +4,6 @@ package yamlfile
 import (
 	"errors"
 	"io"
-	"strconv"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -44,30 +43,4 @@ func Parse(text string) ([]keyval.Entry, error) {
 		}
 	}
 	return entries, err
-}
-
-// syntaxError takes the line out of the library's message, or else looks for it.
-func syntaxError(text string, err error) error {
-	message := strings.TrimPrefix(err.Error(), "yaml: ")
-	if rest, ok := strings.CutPrefix(message, "unknown anchor '"); ok {
-		name, _, _ := strings.Cut(rest, "'")
-		return keyval.Mistake(keyval.LineAt(text, strings.Index(text, "*"+name)), "not valid YAML: an alias names no anchor", quoteIt)
-	}
-	line := 1
-	if rest, ok := strings.CutPrefix(message, "line "); ok {
-		var digits string
-		digits, message, _ = strings.Cut(rest, ": ")
-		line, _ = strconv.Atoi(digits)
-	} else if strings.HasPrefix(message, "control characters") {
-		line = keyval.LineAt(text, strings.IndexFunc(text, isControl))
-	}
-	hint := ""
-	if strings.Contains(message, "cannot start any token") {
-		hint = "indent with spaces, not tabs, and " + quoteIt
-	}
-	return keyval.Mistake(line, "not valid YAML: "+message, hint)
-}
-
-func isControl(r rune) bool {
-	return r < ' ' && !strings.ContainsRune("\t\r\n", r) || '\x7f' <= r && r < '\u00a0' && r != '\u0085'
 }
