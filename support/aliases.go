@@ -15,8 +15,8 @@ func (f *Factory) RegisterAlias(name, alias string) error {
 	if name == "" || alias == "" {
 		return locate.Failure(beans.ErrBadDefinition, "an alias needs two names")
 	}
-	f.mu.Lock()
-	defer f.mu.Unlock()
+	f.definitions.mu.Lock()
+	defer f.definitions.mu.Unlock()
 	target, e := f.names.internLocked(name), f.names.internLocked(alias)
 	switch old := e.alias.Load(); {
 	case old == target:
@@ -55,8 +55,8 @@ func aliasLoop(e, target *entry) []string {
 
 // RemoveAlias removes an alias.
 func (f *Factory) RemoveAlias(alias string) error {
-	f.mu.Lock()
-	defer f.mu.Unlock()
+	f.definitions.mu.Lock()
+	defer f.definitions.mu.Unlock()
 	e := f.names.find(alias)
 	if e == nil || e.alias.Load() == nil {
 		return locate.Failure(beans.ErrNoSuchBean, "there is no alias %q", alias)
@@ -74,8 +74,8 @@ func (f *Factory) unaliasLocked(e *entry) {
 
 // AliasTargets maps each alias to the name that it was registered for.
 func (f *Factory) AliasTargets() map[string]string {
-	f.mu.Lock()
-	defer f.mu.Unlock()
+	f.definitions.mu.Lock()
+	defer f.definitions.mu.Unlock()
 	targets := map[string]string{}
 	for _, e := range f.names.all {
 		if target := e.alias.Load(); target != nil {
@@ -96,11 +96,11 @@ func (f *Factory) Aliases(name string) []string {
 		others = f.parent.Aliases(ref.canonicalName())
 	}
 	if ref.entry != nil {
-		f.mu.Lock()
+		f.definitions.mu.Lock()
 		for queue := []*entry{ref.entry.canonical()}; len(queue) > 0; queue = queue[1:] {
 			others, queue = append(others, queue[0].name), append(queue, queue[0].aliasedBy...)
 		}
-		f.mu.Unlock()
+		f.definitions.mu.Unlock()
 	}
 	slices.Sort(others)
 	others = slices.DeleteFunc(slices.Compact(others), func(other string) bool { return other == ref.name })

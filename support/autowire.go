@@ -138,12 +138,12 @@ func (r *request) resolveAll(p *plan, target, element reflect.Type, want autowir
 // productsAmong asks each finished FactoryBean among several candidates for its product before the
 // choice is made. Spring does, and beans can tell.
 func (r *request) productsAmong(found *answer) (map[string]any, error) {
-	if len(found.All) < 2 || len(found.factories) == 0 {
+	if len(found.All) < 2 || len(found.Factories) == 0 {
 		return nil, nil
 	}
 	products := map[string]any{}
-	for _, e := range found.factories {
-		if e.instance.finished.Load() != nil {
+	for _, e := range found.Factories {
+		if e.instance.Load() != nil {
 			product, err := r.getBean(reference{name: e.name, entry: e}, nil)
 			if err != nil {
 				return nil, err
@@ -173,17 +173,17 @@ func (r *request) candidatesWithInherited(t reflect.Type) (_ *answer, err error)
 			all = append(all, candidate)
 		}
 	}
-	return &answer{Set: autowire.NewSet(local.Type, all), factories: local.factories}, nil
+	return &answer{Set: autowire.NewSet(local.Type, all), Factories: local.Factories}, nil
 }
 
-// chooseByType settles a lookup by type. The reference has no entry if the parent is to be asked. Product
+// chooseByType settles a lookup by type. The choice has no bean if the parent is to be asked. Product
 // is the chosen bean, if it had to be made on the way.
-func (r *request) chooseByType(t reflect.Type) (ref *reference, product any, err error) {
+func (r *request) chooseByType(t reflect.Type) (c *choice, product any, err error) {
 	found, err := r.candidates(t)
 	if err != nil {
 		return nil, nil, err
 	}
-	ref = new(reference)
+	c = new(choice)
 	if len(found.All) > 0 || r.f.parent == nil {
 		products, err := r.productsAmong(found)
 		if err != nil {
@@ -193,8 +193,9 @@ func (r *request) chooseByType(t reflect.Type) (ref *reference, product any, err
 		if err != nil {
 			return nil, nil, err
 		}
-		*ref, product = r.f.refer(chosen.Name), products[chosen.Name]
+		ref := r.f.refer(chosen.Name)
+		c.Bean, c.Factory, product = ref.entry, ref.factory, products[chosen.Name]
 	}
-	r.f.rememberChoice(t, found, ref)
-	return ref, product, nil
+	r.f.index.Choose(t, found, c)
+	return c, product, nil
 }

@@ -13,7 +13,7 @@ import (
 )
 
 // chosenClasses is what lookups by type know of the class attributes whose expressions ask a bean or
-// call a function. The index cannot evaluate those, since it works under the factory's lock.
+// call a function. The index cannot evaluate those, since it works under its lock.
 type chosenClasses struct {
 	mu      sync.Mutex
 	known   map[string]string // by the attribute's text; guarded by mu

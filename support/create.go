@@ -2,13 +2,14 @@ package support
 
 import (
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/engine/once"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/suggest"
 	"github.com/beanrun/beanrun/internal/rules/convert"
 )
 
 // createBean makes one instance. B is the build of a top-level singleton, and otherwise nil.
-func (r *request) createBean(p *plan, args []any, b *build) (any, error) {
+func (r *request) createBean(p *plan, args []any, b *once.Build) (any, error) {
 	if err := r.mayGoOn(); err != nil {
 		return nil, r.fail(p.definition().Pos, "", err)
 	}
@@ -21,7 +22,7 @@ func (r *request) createBean(p *plan, args []any, b *build) (any, error) {
 	return bean, err
 }
 
-func (r *request) doCreateBean(p *plan, args []any, b *build) (any, error) {
+func (r *request) doCreateBean(p *plan, args []any, b *once.Build) (any, error) {
 	hooks := r.f.processorsFor(p)
 	if standIn, err := r.standIn(hooks, p); standIn != nil || err != nil {
 		return standIn, err
@@ -36,7 +37,7 @@ func (r *request) doCreateBean(p *plan, args []any, b *build) (any, error) {
 	if err := r.postProcessMergedDefinition(hooks, p, raw); err != nil {
 		return nil, err
 	}
-	r.exposeEarlyReference(b, raw)
+	r.exposeEarlyReference(p, b, raw)
 	if err := r.populateBean(hooks, p, raw); err != nil {
 		return nil, err
 	}
@@ -44,7 +45,7 @@ func (r *request) doCreateBean(p *plan, args []any, b *build) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	if bean, err = r.reconcileWithEarlyReference(b, raw, bean); err != nil {
+	if bean, err = r.reconcileWithEarlyReference(p, b, raw, bean); err != nil {
 		return nil, r.fail(p.definition().Pos, "", err)
 	}
 	return bean, r.registerForDestruction(hooks, p, raw, bean)
@@ -60,18 +61,18 @@ func (r *request) refuseValuesForNil(p *plan) error {
 
 // reconcileWithEarlyReference returns what the world gets of a singleton that a cycle has seen
 // already, and fails if others hold an instance that a post-processor has since replaced.
-func (r *request) reconcileWithEarlyReference(b *build, raw, bean any) (any, error) {
+func (r *request) reconcileWithEarlyReference(p *plan, b *once.Build, raw, bean any) (any, error) {
 	if b == nil {
 		return bean, nil
 	}
-	early := b.early.Load()
+	early := b.Early()
 	if early == nil {
 		return bean, nil
 	}
-	if convert.Same(raw, bean) || convert.Same(early.bean, bean) {
-		return early.bean, nil
+	if convert.Same(raw, bean) || convert.Same(early.Bean, bean) {
+		return early.Bean, nil
 	}
-	holders := r.f.createdDependents(b.entry)
+	holders := r.f.createdDependents(p.entry)
 	if len(holders) == 0 {
 		return bean, nil
 	}

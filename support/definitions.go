@@ -3,10 +3,14 @@ package support
 import (
 	"context"
 	"errors"
+	"reflect"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/engine/once"
+	"github.com/beanrun/beanrun/internal/engine/typeindex"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/internal/rules/convert"
@@ -15,9 +19,10 @@ import (
 // definitionMap keeps the order of registration; the definitions themselves hang on their entries.
 // The slices are only appended to or replaced, so a copy of one may be read without the lock.
 type definitionMap struct {
+	mu         sync.Mutex // also guards additions to the name table, aliases and inner entries
 	defined    []*entry
 	registered []*entry // ready-made singletons
-	count      int      // of all registrations so far
+	count      int32    // of all registrations so far
 }
 
 // RegisterDefinition adds a definition. Registering a name anew keeps its place in the order,
@@ -30,33 +35,51 @@ func (f *Factory) RegisterDefinition(name string, definition *beans.Definition) 
 	case name == "" || strings.HasPrefix(name, "&"):
 		return locate.At(definition.Pos, name, "", fault.New(beans.ErrBadDefinition, `a bean's name cannot be empty or start with "&"`))
 	}
-	f.mu.Lock()
-	e := f.names.internLocked(name)
-	if err := f.mayDefineLocked(e); err != nil {
-		f.mu.Unlock()
-		return locate.At(definition.Pos, name, "", err)
-	}
-	replaces := e.exists()
-	f.unaliasLocked(e)
-	f.unregisterLocked(e)
-	if e.definition.Swap(definition) == nil {
-		f.definitions.count++
-		e.order = f.definitions.count
-		f.definitions.defined = append(f.definitions.defined, e)
-	}
-	f.index.touchLocked(e)
-	if !replaces {
-		f.mu.Unlock()
+	return f.redefine(name, func(e *entry) error {
+		if err := f.mayDefineLocked(e); err != nil {
+			return locate.At(definition.Pos, name, "", err)
+		}
+		f.unaliasLocked(e)
+		if e.registered.Swap(false) {
+			f.definitions.registered = without(f.definitions.registered, e)
+		}
+		if e.definition.Swap(definition) == nil {
+			f.definitions.count++
+			e.order.Store(f.definitions.count)
+			f.definitions.defined = append(f.definitions.defined, e)
+		}
 		return nil
+	})
+}
+
+// redefine changes what a name stands for, while no bean can begin to be built, and destroys what was
+// made from its former definition. Change runs under definitionMap.mu.
+func (f *Factory) redefine(name string, change func(*entry) error) (err error) {
+	var steps []teardownStep
+	f.builds.Update(func(tx *once.Tx) {
+		f.definitions.mu.Lock()
+		e := f.names.internLocked(name)
+		existed := e.exists()
+		err = change(e)
+		f.definitions.mu.Unlock()
+		if err != nil {
+			return
+		}
+		if f.index.Add(e); existed {
+			steps = f.reset(tx, e)
+		}
+	})
+	if err != nil {
+		return err
 	}
-	return f.resetAndUnlock(e)
+	return errors.Join(f.dispose(context.Background(), steps, trail{})...)
 }
 
 func (f *Factory) mayDefineLocked(e *entry) error {
 	switch {
-	case f.closed.Load():
+	case f.builds.Closed():
 		return closedProblem()
-	case e.instance.build.Load() != nil:
+	case e.instance.Claimed():
 		return fault.New(beans.ErrInCreation, "the definition cannot change while its bean is being built")
 	case !f.noOverriding:
 		return nil
@@ -77,43 +100,43 @@ func (f *Factory) RemoveDefinition(name string) error {
 	if e == nil || e.definition.Load() == nil {
 		return locate.At(beans.Position{}, "", "", f.noSuchBean(name))
 	}
-	f.mu.Lock()
-	if e.instance.build.Load() != nil {
-		f.mu.Unlock()
-		return locate.At(e.position(), name, "", fault.New(beans.ErrInCreation, "the definition cannot be removed while its bean is being built"))
-	}
-	e.definition.Store(nil)
-	f.definitions.defined = without(f.definitions.defined, e)
-	return f.resetAndUnlock(e)
+	return f.redefine(name, func(e *entry) error {
+		if e.instance.Claimed() {
+			return locate.At(e.position(), name, "", fault.New(beans.ErrInCreation, "the definition cannot be removed while its bean is being built"))
+		}
+		e.definition.Store(nil)
+		f.definitions.defined = without(f.definitions.defined, e)
+		return nil
+	})
 }
 
 func without(entries []*entry, e *entry) []*entry {
 	return slices.DeleteFunc(slices.Clone(entries), func(other *entry) bool { return other == e })
 }
 
-// resetAndUnlock forgets what was made from a definition and from its children.
-func (f *Factory) resetAndUnlock(e *entry) error {
-	f.revision.Add(1)
-	walk := teardown{f: f}
-	if f.singletons.used.Load() {
-		children := map[*entry][]*entry{}
-		for _, child := range f.definitions.defined {
-			if parent := child.definition.Load().Parent; parent != "" && parent != child.name {
-				key := f.names.find(parent).canonical()
-				children[key] = append(children[key], child)
-			}
-		}
-		for queue := []*entry{e}; len(queue) > 0; queue = queue[1:] {
-			next := queue[0]
-			next.plan.Store(nil)
-			next.productType, next.asked = nil, false
-			walk.destroyLocked(next)
-			queue = append(queue, children[next]...)
-			delete(children, next)
+// reset forgets what was made from a definition and from its children.
+func (f *Factory) reset(tx *once.Tx, e *entry) []teardownStep {
+	if f.revision.Add(1); !f.used.Load() {
+		return nil
+	}
+	children := map[*entry][]*entry{}
+	for _, child := range f.definedEntries() {
+		if parent := child.definition.Load().Parent; parent != "" && parent != child.name {
+			key := f.names.find(parent).canonical()
+			children[key] = append(children[key], child)
 		}
 	}
-	f.mu.Unlock()
-	return errors.Join(f.dispose(context.Background(), walk.steps, trail{})...)
+	t := &teardown{f: f, tx: tx}
+	for queue := []*entry{e}; len(queue) > 0; queue = queue[1:] {
+		next := queue[0]
+		next.plan.Store(nil)
+		f.index.ForgetProduct(next)
+		t.add(next)
+		queue = append(queue, children[next]...)
+		delete(children, next)
+	}
+	f.revision.Add(1) // the index may meanwhile have been built from the old plans
+	return t.steps
 }
 
 // Definition returns the definition as it was registered under that name, which is not an alias, or
@@ -134,9 +157,28 @@ func (f *Factory) Definition(name string) *beans.Definition {
 func (f *Factory) DefinitionNames() []string { return namesOf(f.definedEntries()) }
 
 func (f *Factory) definedEntries() []*entry {
-	f.mu.Lock()
-	defer f.mu.Unlock()
+	f.definitions.mu.Lock()
+	defer f.definitions.mu.Unlock()
 	return f.definitions.defined
+}
+
+// beanEntries returns a copy of the defined entries and then the registered ones.
+func (f *Factory) beanEntries() []*entry {
+	f.definitions.mu.Lock()
+	defer f.definitions.mu.Unlock()
+	return slices.Concat(f.definitions.defined, f.definitions.registered)
+}
+
+func (f *Factory) allEntries() []*entry {
+	f.definitions.mu.Lock()
+	defer f.definitions.mu.Unlock()
+	return f.names.all
+}
+
+func (f *Factory) intern(name string) *entry {
+	f.definitions.mu.Lock()
+	defer f.definitions.mu.Unlock()
+	return f.names.internLocked(name)
 }
 
 func namesOf(entries []*entry) []string {
@@ -160,7 +202,7 @@ func (f *Factory) ContainsBean(name string) bool {
 		return home != nil
 	}
 	t, _ := home.instanceType(ref.entry.canonical())
-	return isFactoryType(t)
+	return typeindex.IsFactory(t)
 }
 
 // homeOf finds the factory that has the bean, this one or an ancestor, or nil.
@@ -176,44 +218,45 @@ func (f *Factory) homeOf(ref reference) (*Factory, reference) {
 
 // RegisterSingleton adds a ready-made bean. It is neither initialised nor destroyed. If a
 // definition has the same name, the bean takes the place of what that would have built.
-func (f *Factory) RegisterSingleton(name string, bean any) error {
+func (f *Factory) RegisterSingleton(name string, bean any) (err error) {
 	if name == "" || strings.HasPrefix(name, "&") || convert.IsNil(bean) {
 		return locate.Failure(beans.ErrBadDefinition, "cannot register %q: a singleton needs a plain name and a value that is not nil", name)
 	}
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	e := f.names.internLocked(name)
+	e := f.intern(name)
+	f.builds.Update(func(tx *once.Tx) {
+		if err = f.register(e); err == nil {
+			tx.Fill(&e.instance, bean)
+			f.index.SetInstance(e, reflect.TypeOf(bean))
+		}
+	})
+	return err
+}
+
+func (f *Factory) register(e *entry) error {
+	f.definitions.mu.Lock()
+	defer f.definitions.mu.Unlock()
 	switch {
-	case f.closed.Load():
-		return locate.At(beans.Position{}, name, "", closedProblem())
-	case e.instance.finished.Load() != nil || e.instance.build.Load() != nil || e.alias.Load() != nil:
-		return locate.Failure(beans.ErrBadDefinition, "cannot register %q: a singleton or an alias of that name exists", name)
+	case f.builds.Closed():
+		return locate.At(beans.Position{}, e.name, "", closedProblem())
+	case e.instance.Load() != nil || e.instance.Claimed() || e.alias.Load() != nil:
+		return locate.Failure(beans.ErrBadDefinition, "cannot register %q: a singleton or an alias of that name exists", e.name)
 	case e.definition.Load() == nil:
 		const afterDefinitions = 1 << 30
 		f.definitions.count++
-		e.order = afterDefinitions + f.definitions.count
+		e.order.Store(afterDefinitions + f.definitions.count)
 		f.definitions.registered = append(f.definitions.registered, e)
 	}
 	e.registered.Store(true)
-	e.instance.finished.Store(new(objectOf(bean)))
-	f.singletons.used.Store(true)
-	f.index.setInstanceLocked(e, bean)
+	f.used.Store(true)
 	return nil
-}
-
-func (f *Factory) unregisterLocked(e *entry) {
-	if e.registered.Load() {
-		e.registered.Store(false)
-		f.definitions.registered = without(f.definitions.registered, e)
-	}
 }
 
 // Singleton returns a finished singleton of this factory, a FactoryBean and not its product. It
 // never builds one.
 func (f *Factory) Singleton(name string) (any, bool) {
 	if e := f.refer(name).entry.canonical(); e != nil {
-		if o := e.instance.finished.Load(); o != nil {
-			return o.bean, true
+		if o := e.instance.Load(); o != nil {
+			return o.Bean, true
 		}
 	}
 	return nil, false
@@ -221,8 +264,5 @@ func (f *Factory) Singleton(name string) (any, bool) {
 
 // SingletonNames lists the finished singletons in definition order, then the registered ones.
 func (f *Factory) SingletonNames() []string {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	all := slices.Concat(f.definitions.defined, f.definitions.registered)
-	return namesOf(slices.DeleteFunc(all, func(e *entry) bool { return e.instance.finished.Load() == nil }))
+	return namesOf(slices.DeleteFunc(f.beanEntries(), func(e *entry) bool { return e.instance.Load() == nil }))
 }

@@ -10,25 +10,7 @@ import (
 	"github.com/beanrun/beanrun/internal/engine/guard"
 	"github.com/beanrun/beanrun/internal/engine/lifecycle"
 	"github.com/beanrun/beanrun/internal/problem/fault"
-	"github.com/beanrun/beanrun/internal/rules/convert"
 )
-
-// disposer knows what there is to destroy. It is guarded by Factory.mu.
-type disposer struct {
-	singletons list.List // of *disposal, oldest first
-	// holders counts the beans that would call a method on an instance. Only the last one does.
-	holders map[instanceMethod]int
-	// ordinary is set once the post-processors are built.
-	ordinary bool
-	// swept is set once closing has taken all that there was; done is closed when that is destroyed.
-	swept bool
-	done  chan struct{}
-}
-
-type instanceMethod struct {
-	instance any
-	method   string
-}
 
 // disposal is what destroying one instance takes.
 type disposal struct {
@@ -39,6 +21,7 @@ type disposal struct {
 	implicit   bool          // the definition names no destroy method
 	forget     func()        // takes a listener off the context's list
 	element    *list.Element // in disposer.singletons; nil for a scoped bean
+	older      *disposal     // of the same entry
 	ordinary   bool          // not a post-processor, nor needed by one
 }
 
@@ -72,7 +55,7 @@ func (r *request) registerForDestruction(hooks *processors, p *plan, raw, expose
 	if len(d.methods)+len(d.processors) == 0 && !listens {
 		return nil
 	}
-	f.hold(d, p.isSingleton())
+	f.disposer.hold(d, p.isSingleton())
 	if p.isSingleton() {
 		return nil
 	}
@@ -82,53 +65,13 @@ func (r *request) registerForDestruction(hooks *processors, p *plan, raw, expose
 	return nil
 }
 
-func (f *Factory) hold(d *disposal, singleton bool) {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	if convert.HasIdentity(d.bean) {
-		if f.disposer.holders == nil {
-			f.disposer.holders = map[instanceMethod]int{}
-		}
-		for _, method := range d.methods {
-			f.disposer.holders[instanceMethod{d.bean, method.Name}]++
-		}
-	}
-	if singleton {
-		d.element, d.ordinary = f.disposer.singletons.PushBack(d), f.disposer.ordinary
-		parts := d.entry.rareLocked()
-		parts.disposals = append(parts.disposals, d)
-	}
-}
-
-// letGo reports whether the caller was the instance's last holder, here and in the ancestors.
-func (f *Factory) letGo(bean any, method string) bool {
-	if !convert.HasIdentity(bean) {
-		return true
-	}
-	key := instanceMethod{bean, method}
-	last := true
-	for home := f; home != nil; home = home.parent {
-		home.mu.Lock()
-		holders := home.disposer.holders
-		if home == f {
-			if holders[key]--; holders[key] <= 0 {
-				delete(holders, key)
-			}
-		}
-		last = last && holders[key] == 0
-		home.mu.Unlock()
-	}
-	return last
-}
-
 // dispose takes the steps of a teardown one after the other, and returns their failures.
 func (f *Factory) dispose(ctx context.Context, steps []teardownStep, at trail) []error {
 	var errs []error
 	for _, step := range steps {
-		if step.withdraw != nil {
-			step.withdraw.withdraw()
-		}
-		if step.disposal != nil {
+		if step.disposal == nil {
+			step.entry.withdraw()
+		} else {
 			errs = append(errs, f.destroyBean(ctx, step.disposal, at)...)
 		}
 	}

@@ -19,8 +19,7 @@
 //
 // # Concurrency
 //
-// A factory is safe for concurrent use, and holds no lock while user code runs. Each lookup that has
-// something to build carries the chain of beans under construction. A singleton belongs to the
-// goroutine that builds it; others wait for that singleton alone, and a wait-for graph finds the
-// cycles that two goroutines enter from opposite ends. The members of a cycle become visible together.
+// A factory is safe for concurrent use, and holds no lock while user code runs. A singleton is built
+// by the first goroutine that asks for it, and others wait for that singleton alone. The members of a
+// cycle become visible together, also when goroutines enter it from opposite ends.
 package support

@@ -58,7 +58,7 @@ func (r *request) failAs(pos beans.Position, bean, what string, err error, secre
 	}
 	placed = r.f.scrubbed(placed, secrets)
 	if ended := r.ctx.Err(); ended != nil && errors.Is(placed.Kind, beans.ErrBeanFailed) && errors.Is(placed.Err, ended) {
-		if placed.Kind = beans.ErrCanceled; r.f.closed.Load() {
+		if placed.Kind = beans.ErrCanceled; r.f.builds.Closed() {
 			placed.Kind = beans.ErrClosed
 		}
 	}

@@ -11,8 +11,11 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/base/memo"
 	"github.com/beanrun/beanrun/internal/builtin"
+	"github.com/beanrun/beanrun/internal/engine/deps"
 	"github.com/beanrun/beanrun/internal/engine/dynamic"
 	"github.com/beanrun/beanrun/internal/engine/guard"
+	"github.com/beanrun/beanrun/internal/engine/once"
+	"github.com/beanrun/beanrun/internal/engine/typeindex"
 	"github.com/beanrun/beanrun/internal/expr"
 	"github.com/beanrun/beanrun/internal/rules/autowire"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
@@ -30,17 +33,25 @@ type Factory struct {
 	life    context.Context
 	endLife context.CancelFunc
 
-	// Read without a lock; written under mu.
-	names      nameTable
-	processors atomic.Pointer[processors]
+	// These parts have a lock each. docs/concurrency.md says what they guard, and in which order they
+	// are taken.
+	builds      once.Group
+	graph       deps.Graph[*entry]
+	index       *typeindex.Index[*entry]
+	definitions definitionMap
+	disposer    disposer
+
+	names nameTable
 	// revision counts the changes that may outdate a merged definition.
 	revision atomic.Uint64
-	closed   atomic.Bool
+	used     atomic.Bool   // some bean has been asked for or registered
+	done     chan struct{} // closed when closing has destroyed all that there was
 
 	makers    memo.Map[makerKey, *maker]
 	callbacks memo.Map[callbackKey, *callbacks]
 	templates memo.Map[string, *expr.Template]
 	classes   chosenClasses
+	runArgs   sync.Map // *entry to []any, the values of <go:run> before conversion
 	secrets   atomic.Pointer[knownSecrets]
 	results   wording.Results
 	lanes     atomic.Int64
@@ -48,16 +59,11 @@ type Factory struct {
 	// factory, and its requests point to nothing.
 	requests *sync.Pool
 
-	// mu guards the parts below, and the fields of entries and builds that say so. It is never held
-	// while user code runs.
-	mu          sync.Mutex
-	definitions definitionMap
-	index       typeIndex
-	singletons  singletonRegistry
-	graph       dependencyGraph
-	disposer    disposer
-	scopes      map[string]beans.Scope
-	resolvers   []func(beans.Text) (beans.Text, error)
+	// mu guards what users add to the factory.
+	mu         sync.Mutex
+	processors atomic.Pointer[processors] // read without the lock
+	scopes     map[string]beans.Scope
+	resolvers  []func(beans.Text) (beans.Text, error)
 }
 
 var _ beans.ConfigurableFactory = (*Factory)(nil)
@@ -78,8 +84,8 @@ func NewFactory(types *beans.TypeRegistry, options ...Option) *Factory {
 	f.life, f.endLife = context.WithCancel(context.Background())
 	f.names.init()
 	f.processors.Store(new(processors))
-	f.singletons.owners = map[uint64]*owner{}
-	f.disposer.done = make(chan struct{})
+	f.index = typeindex.New[*entry](indexSource{f}, &f.revision)
+	f.done = make(chan struct{})
 	if f.host.Connect != nil {
 		f.host.Connect(guest{f})
 	}

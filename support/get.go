@@ -2,17 +2,10 @@ package support
 
 import (
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/engine/once"
 	"github.com/beanrun/beanrun/internal/rules/convert"
 	"github.com/beanrun/beanrun/internal/rules/wording"
 )
-
-// found is an instance on its way out of getBean.
-type found struct {
-	bean any
-	ok   bool
-	// kept marks a finished singleton, as opposed to an early reference or a bean of another scope.
-	kept bool
-}
 
 // getBean is the pipeline behind every lookup and every reference. A failure of the name itself, such
 // as there being no such bean, comes back without a place, for the caller to give it that of the reference.
@@ -21,7 +14,7 @@ func (r *request) getBean(ref reference, args []any) (any, error) {
 	switch {
 	case err != nil:
 		return nil, err
-	case !instance.ok:
+	case instance.Is == once.Missing:
 		return r.getFrom(r.f, ref, args)
 	default:
 		return r.objectFor(e, instance, ref.factory)
@@ -29,36 +22,36 @@ func (r *request) getBean(ref reference, args []any) (any, error) {
 }
 
 // getInstance finds or builds a bean's own instance. There is none if the name is not defined here.
-func (r *request) getInstance(ref reference, args []any) (*entry, found, error) {
+func (r *request) getInstance(ref reference, args []any) (*entry, once.Result, error) {
 	r.observe(beans.StepGet, ref.name, "")
 	e := ref.entry.canonical()
 	instance, err := r.cachedSingleton(e)
-	if instance.ok || err != nil || !e.exists() {
+	if instance.Is != once.Missing || err != nil || !e.exists() {
 		return e, instance, err
 	}
 	if err := r.refuseRecursion(e, creating); err != nil {
-		return e, found{}, err
+		return e, once.Result{}, err
 	}
 	p, err := r.f.planOf(e)
 	if err != nil {
-		return e, found{}, err
+		return e, once.Result{}, err
 	}
 	instance, err = r.build(p, args)
 	return e, instance, err
 }
 
 // build makes an instance with the bean on the chain.
-func (r *request) build(p *plan, args []any) (found, error) {
-	if r.owner == nil && p.isSingleton() {
+func (r *request) build(p *plan, args []any) (once.Result, error) {
+	if r.builder == nil && p.isSingleton() {
 		r.identify() // before the depth counts: the request may continue the chain of a bean that called in
 	}
 	if r.needsFreshStack() {
 		return r.buildOnFreshStack(p, args)
 	}
 	if err := r.push(p); err != nil {
-		return found{}, err
+		return once.Result{}, err
 	}
-	var instance found
+	var instance once.Result
 	err := r.buildDependsOn(p)
 	if err == nil {
 		instance, err = r.createInScope(p, args)
@@ -70,32 +63,32 @@ func (r *request) build(p *plan, args []any) (found, error) {
 	return instance, err
 }
 
-func (r *request) createInScope(p *plan, args []any) (found, error) {
+func (r *request) createInScope(p *plan, args []any) (once.Result, error) {
 	switch {
 	case p.holder != nil:
 		bean, err := r.createBean(p, args, nil)
-		return found{bean: bean, ok: true}, err
+		return once.Result{Bean: bean, Is: once.Unshared}, err
 	case p.isSingleton():
 		return r.createSingleton(p, args)
 	case p.scope == beans.ScopePrototype:
 		bean, err := r.createPrototype(p, args)
-		return found{bean: bean, ok: true}, err
+		return once.Result{Bean: bean, Is: once.Unshared}, err
 	default:
 		bean, err := r.createScoped(p, args)
-		return found{bean: bean, ok: true}, err
+		return once.Result{Bean: bean, Is: once.Unshared}, err
 	}
 }
 
 // cleanUpAfterFailure lets a definition be mended before the next attempt.
 func (r *request) cleanUpAfterFailure(p *plan) {
-	if e := p.entry; e.instance.finished.Load() == nil && e.instance.build.Load() == nil {
+	if e := p.entry; e.instance.Load() == nil && !e.instance.Claimed() {
 		e.plan.CompareAndSwap(p, nil)
 	}
 }
 
 // getFrom asks the first of a factory and its ancestors that has the name.
 func (r *request) getFrom(start *Factory, ref reference, args []any) (bean any, err error) {
-	if r.f.closed.Load() {
+	if r.f.builds.Closed() {
 		return nil, closedProblem()
 	}
 	home, ref := start.homeOf(ref)
@@ -114,6 +107,13 @@ func (r *request) getFrom(start *Factory, ref reference, args []any) (bean any, 
 
 func (r *request) buildDependsOn(p *plan) error {
 	def := p.definition()
+	if len(def.DependsOn) == 0 {
+		return nil
+	}
+	if p.scope == beans.ScopeRequest {
+		r.identify()
+	}
+	r.top().mark = r.builder.Mark()
 	for _, name := range def.DependsOn {
 		r.top().inDependsOn = true
 		r.observe(beans.StepDependsOn, p.entry.name, name)
@@ -132,14 +132,14 @@ func (r *request) buildDependsOn(p *plan) error {
 }
 
 // objectFor turns a FactoryBean into its product, unless the name asked for the factory.
-func (r *request) objectFor(e *entry, instance found, wantsFactory bool) (any, error) {
-	factory, isFactory := instance.bean.(beans.FactoryBean)
+func (r *request) objectFor(e *entry, instance once.Result, wantsFactory bool) (any, error) {
+	factory, isFactory := instance.Bean.(beans.FactoryBean)
 	switch {
 	case isFactory && !wantsFactory:
-		return r.productOf(e, factory, instance.kept)
-	case wantsFactory && !isFactory && !convert.IsNil(instance.bean):
+		return r.productOf(e, factory, instance.Is == once.Finished)
+	case wantsFactory && !isFactory && !convert.IsNil(instance.Bean):
 		return nil, wording.NotAFactory(e.name)
 	default:
-		return instance.bean, nil
+		return instance.Bean, nil
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/base/goid"
 	"github.com/beanrun/beanrun/internal/engine/dynamic"
 	"github.com/beanrun/beanrun/internal/rules/wording"
 )
@@ -15,7 +14,7 @@ type guest struct{ f *Factory }
 
 func (g guest) Runtime() *dynamic.Runtime { return g.f.runtime }
 
-func (g guest) Find(wanted func(reflect.Type) bool) []string { return g.f.find(wanted) }
+func (g guest) Find(wanted func(reflect.Type) bool) []string { return g.f.index.Find(wanted) }
 
 func (g guest) Observe(step beans.Step) { g.f.report(step) }
 
@@ -52,21 +51,13 @@ func (g guest) Direct(name string, dependents bool) []string {
 	if e == nil {
 		return nil
 	}
-	g.f.mu.Lock()
-	defer g.f.mu.Unlock()
-	return namesOf(slices.DeleteFunc(e.neighboursLocked(dependents), (*entry).isInnerLocked))
+	return namesOf(slices.DeleteFunc(g.f.graph.Neighbours(e, dependents), (*entry).isInner))
 }
 
 func (g guest) RunArgs(name string) []any {
-	e := g.f.refer(name).entry.canonical()
-	g.f.mu.Lock()
-	defer g.f.mu.Unlock()
-	return e.rareLocked().runArgs
+	kept, _ := g.f.runArgs.Load(g.f.refer(name).entry.canonical())
+	values, _ := kept.([]any)
+	return values
 }
 
-func (g guest) Building() bool {
-	id := goid.Current()
-	g.f.mu.Lock()
-	defer g.f.mu.Unlock()
-	return g.f.singletons.owners[id] != nil
-}
+func (g guest) Building() bool { return g.f.builds.Inside() }

@@ -3,6 +3,7 @@ package support
 import (
 	"context"
 	"reflect"
+	"sync/atomic"
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/problem/fault"
@@ -49,13 +50,14 @@ func lookupBody(name string, result reflect.Type) funcBody {
 		if name == "" && len(args) == 0 {
 			return v.GetBeanByType(result)
 		}
-		ref := new(v.f.refer(name))
+		ref := v.f.refer(name)
 		for name == "" {
-			var err error
-			if ref, _, err = v.choose(result); err != nil {
+			c, _, err := v.choose(result)
+			if err != nil {
 				return nil, err
 			}
-			if ref.entry != nil {
+			if c.Bean != nil {
+				ref = referTo(c)
 				break
 			}
 			v.f = v.f.parent
@@ -63,7 +65,7 @@ func lookupBody(name string, result reflect.Type) funcBody {
 		if len(args) == 0 {
 			args = nil
 		}
-		return v.get(*ref, args)
+		return v.get(ref, args)
 	}
 }
 
@@ -159,11 +161,13 @@ func (r *request) provider(p *plan, ref beans.Ref, target reflect.Type) (reflect
 
 // providerBody also records that the holder uses a singleton, so that it is destroyed before it.
 func providerBody(f *Factory, holder *entry, ref reference) funcBody {
-	var recorded recordedAt
+	var recorded atomic.Uint64 // the graph's epoch
 	return func(v view, _ []any) (any, error) {
 		bean, err := v.get(ref, nil)
-		if e := ref.entry.canonical(); err == nil && v.f == f && e.instance.finished.Load() != nil && recorded.renew(&f.graph) {
-			f.recordDependency(holder, e)
+		e, epoch := ref.entry.canonical(), f.graph.Epoch()
+		if err == nil && v.f == f && e.instance.Load() != nil && recorded.Load() != epoch {
+			f.graph.Add(holder, e)
+			recorded.Store(epoch)
 		}
 		return bean, err
 	}

@@ -29,8 +29,8 @@ type Instantiation struct {
 
 // instantiate makes the raw instance: by the supplier, a factory method, a constructor or new.
 func (r *request) instantiate(p *plan, args []any) (bean any, err error) {
-	if r.f.singletons.hasSpares.Load() {
-		if spare := r.takeSpare(p.entry); spare != nil {
+	if r.builder != nil {
+		if spare := r.builder.TakeSpare(&p.entry.instance); spare != nil {
 			return spare, nil
 		}
 	}
@@ -47,7 +47,7 @@ func (r *request) instantiate(p *plan, args []any) (bean any, err error) {
 		return nil, r.fail(def.Pos, "", err)
 	}
 	if factory, ok := bean.(beans.FactoryBean); ok && p.holder == nil && p.isSingleton() {
-		r.f.setProductType(p.entry, objectType(factory), false)
+		r.f.index.SetProduct(p.entry, objectType(factory), false)
 	}
 	if len(def.Lookups)+len(def.Replacements) > 0 && bean != nil {
 		err = r.injectMethods(p, bean)

@@ -16,8 +16,8 @@ import (
 func (f *Factory) GetBean(name string) (any, error) {
 	e := f.names.find(name)
 	if e != nil {
-		if o := e.canonical().instance.finished.Load(); o != nil && !o.isFactory {
-			return o.bean, nil
+		if o := e.canonical().instance.Load(); o != nil && !o.IsFactory {
+			return o.Bean, nil
 		}
 		return view{f: f}.get(reference{name: name, entry: e}, nil)
 	}
@@ -31,9 +31,9 @@ func (f *Factory) GetBeanWith(name string, args ...any) (any, error) {
 
 // GetBeanByType returns the only bean of a type, or the primary one. If there is none, it asks the parent.
 func (f *Factory) GetBeanByType(t reflect.Type) (any, error) {
-	if ref := f.index.chosen(t, f.revision.Load()); ref != nil && ref.entry != nil {
-		if o := ref.entry.instance.finished.Load(); o != nil && o.isFactory == ref.factory {
-			return o.bean, nil
+	if c := f.index.Chosen(t); c != nil && c.Bean != nil {
+		if o := c.Bean.instance.Load(); o != nil && o.IsFactory == c.Factory {
+			return o.Bean, nil
 		}
 	}
 	return view{f: f}.GetBeanByType(t)
@@ -90,7 +90,7 @@ func (v view) get(ref reference, args []any) (bean any, err error) {
 	if bean, err = r.getBean(ref, args); err != nil {
 		return nil, r.fail(ref.entry.canonical().position(), "", err)
 	}
-	if v.f.closed.Load() {
+	if v.f.builds.Closed() {
 		return nil, r.fail(beans.Position{}, "", closedProblem()) // it is about to be destroyed
 	}
 	return bean, nil
@@ -100,28 +100,28 @@ func (v view) GetBeanByType(t reflect.Type) (any, error) {
 	if t == nil {
 		return nil, locate.Failure(beans.ErrNoSuchBean, "the type is nil")
 	}
-	ref := v.f.index.chosen(t, v.f.revision.Load())
-	if ref == nil || v.f.closed.Load() {
+	c := v.f.index.Chosen(t)
+	if c == nil || v.f.builds.Closed() {
 		chosen, product, err := v.choose(t)
-		if err != nil || product != nil && !v.f.closed.Load() {
+		if err != nil || product != nil && !v.f.builds.Closed() {
 			return product, err
 		}
-		ref = chosen
+		c = chosen
 	}
-	if ref.entry == nil {
+	if c.Bean == nil {
 		return view{v.f.parent, v.ctx}.GetBeanByType(t)
 	}
-	return v.get(*ref, nil)
+	return v.get(referTo(c), nil)
 }
 
 // choose is chooseByType in a request of its own.
-func (v view) choose(t reflect.Type) (ref *reference, product any, err error) {
+func (v view) choose(t reflect.Type) (c *choice, product any, err error) {
 	r := v.f.begin(v.ctx)
 	defer r.end(&err)
-	if ref, product, err = r.chooseByType(t); err != nil {
+	if c, product, err = r.chooseByType(t); err != nil {
 		return nil, nil, r.fail(beans.Position{}, "", err)
 	}
-	return ref, product, nil
+	return c, product, nil
 }
 
 // finished returns a finished singleton or shared product, of this factory or an ancestor, without
@@ -129,17 +129,17 @@ func (v view) choose(t reflect.Type) (ref *reference, product any, err error) {
 func (f *Factory) finished(ref reference) (any, bool) {
 	e := ref.entry.canonical()
 	if e != nil {
-		switch o := e.instance.finished.Load(); {
+		switch o := e.instance.Load(); {
 		case o == nil:
-		case o.isFactory == ref.factory:
-			return o.bean, true
+		case o.IsFactory == ref.factory:
+			return o.Bean, true
 		default:
-			if o = e.product.finished.Load(); o != nil {
-				return o.bean, true
+			if o = e.product.Load(); o != nil {
+				return o.Bean, true
 			}
 		}
 	}
-	if f.parent == nil || e.exists() || f.closed.Load() {
+	if f.parent == nil || e.exists() || f.builds.Closed() {
 		return nil, false
 	}
 	return f.parent.finished(ref.in(f.parent))

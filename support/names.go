@@ -5,6 +5,9 @@ import (
 	"sync/atomic"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/engine/deps"
+	"github.com/beanrun/beanrun/internal/engine/once"
+	"github.com/beanrun/beanrun/internal/engine/typeindex"
 )
 
 // entry is everything that a factory knows under one name. An entry is never removed, so a pointer
@@ -12,8 +15,8 @@ import (
 type entry struct {
 	name     string
 	alias    atomic.Pointer[entry] // what the name is an alias of
-	instance cell                  // the singleton
-	product  cell                  // the shared product, if the singleton is a FactoryBean
+	instance once.Cell             // the singleton
+	product  once.Cell             // the shared product, if the singleton is a FactoryBean
 
 	definition atomic.Pointer[beans.Definition]
 	registered atomic.Bool // the singleton came ready-made
@@ -22,35 +25,23 @@ type entry struct {
 	plan atomic.Pointer[plan]
 	recursion
 
-	// All guarded by Factory.mu.
-	order     int // among the definitions, or among the registered singletons
-	aliasedBy []*entry
-	node
-	listing
-	rare *rareParts
+	order  atomic.Int32 // among the definitions, or among the registered singletons
+	holder *entry       // of an inner bean
+
+	aliasedBy []*entry                     // guarded by definitionMap.mu
+	inner     map[*beans.Definition]*entry // guarded by definitionMap.mu
+	disposals *disposal                    // guarded by disposer.mu
+	deps.Node[*entry]
+	typeindex.Listing
 }
 
-// rareParts is what few entries need.
-type rareParts struct {
-	inner     map[*beans.Definition]*entry
-	contained []*entry // the inner beans that have been built, in order
-	disposals []*disposal
-	uses      map[edge]bool // an index of node.dependencies, if there are many
-	runArgs   []any         // the values of <go:run>, not yet converted
-	// holder is the bean that this inner bean belongs to.
-	holder *entry
-	// spare is used when the singleton is built.
-	spare *spare
-}
+func (e *entry) Name() string { return e.name }
 
-func (e *entry) rareLocked() *rareParts {
-	if e.rare == nil {
-		e.rare = new(rareParts)
-	}
-	return e.rare
-}
+func (e *entry) Order() int { return int(e.order.Load()) }
 
-func (e *entry) isInnerLocked() bool { return e.rare != nil && e.rare.holder != nil }
+func (e *entry) Singleton() *once.Cell { return &e.instance }
+
+func (e *entry) isInner() bool { return e.holder != nil }
 
 // exists reports whether the name stands for a bean of this factory. E may be nil.
 func (e *entry) exists() bool { return e != nil && (e.definition.Load() != nil || e.registered.Load()) }

@@ -13,7 +13,7 @@ type nameTable struct {
 	seed  maphash.Seed
 	slots atomic.Pointer[slots]
 
-	// Both guarded by Factory.mu.
+	// Both guarded by definitionMap.mu.
 	all     []*entry
 	entries slab.Of[entry]
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/engine/once"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/redact"
 )
@@ -14,7 +15,7 @@ import (
 // trail says where in a trace a step belongs.
 type trail struct {
 	depth, lane int
-	undoer      *owner // the goroutine that rolls back, if it is a rollback
+	undoer      *once.Builder // the goroutine that rolls back, if it is a rollback
 }
 
 // report drops an observer's panic: watching must not change what happens.
@@ -85,17 +86,28 @@ func (r *request) observeSpan(kind beans.StepKind, p *plan, err error) {
 
 func (r *request) observeCache(e *entry, detail string) { r.observe(beans.StepCache, e.name, detail) }
 
-func (r *request) observeFinished(b *build) {
+func (r *request) observeFound(e *entry, is once.Stage) {
+	switch is {
+	case once.Finished:
+		r.observeCache(e, "found among the finished singletons (cache 1)")
+	case once.Early:
+		r.observeCache(e, "found among the early references (cache 2)")
+	case once.NewEarly:
+		r.observeCache(e, "moved from the factories (cache 3) to the early references (cache 2)")
+	}
+}
+
+func (r *request) observeFinished(e *entry, b *once.Build) {
 	detail := "added to the finished singletons (cache 1)"
 	switch {
 	case !r.observed():
 		return
-	case b.early.Load() != nil:
+	case b.Early() != nil:
 		detail = "moved from the early references (cache 2) to the finished singletons (cache 1)"
-	case b.raw != nil:
+	case b.Exposed():
 		detail = "moved from the factories (cache 3) to the finished singletons (cache 1)"
 	}
-	r.observeAround(beans.StepCache, b.entry.name, detail, nil)
+	r.observeAround(beans.StepCache, e.name, detail, nil)
 }
 
 // describeValue shows a value as its definition has it. It never formats a bean.

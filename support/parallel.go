@@ -11,6 +11,7 @@ import (
 	"github.com/beanrun/beanrun/internal/base/scc"
 	"github.com/beanrun/beanrun/internal/base/schedule"
 	"github.com/beanrun/beanrun/internal/definition"
+	"github.com/beanrun/beanrun/internal/engine/once"
 )
 
 // buildSideBySide builds the singletons that the eager ones are certain to need, each as soon as
@@ -18,7 +19,7 @@ import (
 // would enter it. What only building reveals, such as autowiring, is settled by the usual waiting. The
 // sequential start that follows builds whatever is left.
 func (r *request) buildSideBySide(defined []*entry) error {
-	if r.owner.top != nil {
+	if r.builder.Building() {
 		return nil // a worker could come to wait for the bean whose code has asked for the start
 	}
 	f := r.f
@@ -28,7 +29,7 @@ func (r *request) buildSideBySide(defined []*entry) error {
 	var first error
 	var failed sync.Once
 	schedule.Run(after, f.parallel, func(next func(func(int) bool)) {
-		err := f.place(beans.Position{}, "", "", errAbandoned)
+		err := f.place(beans.Position{}, "", "", once.ErrAbandoned)
 		defer func() {
 			if err != nil {
 				failed.Do(func() { first = err })
@@ -37,7 +38,8 @@ func (r *request) buildSideBySide(defined []*entry) error {
 		}()
 		worker := f.begin(ctx)
 		defer worker.end(&err)
-		worker.workFor(r.owner, false)
+		worker.identify()
+		worker.builder.WorkFor(r.builder, false)
 		err = worker.buildTasks(tasks, next)
 	})
 	return first
@@ -98,7 +100,7 @@ func (f *Factory) startSchedule(defined []*entry) (tasks []*entry, after [][]int
 // certainNeeds lists the unfinished beans of this factory that building e's will ask for.
 func (f *Factory) certainNeeds(e *entry) []*entry {
 	def, _ := f.mergedOf(e)
-	if def == nil || def.Abstract || e.instance.finished.Load() != nil {
+	if def == nil || def.Abstract || e.instance.Load() != nil {
 		return nil
 	}
 	var needed []*entry

@@ -30,7 +30,7 @@ type plan struct {
 	choice     atomic.Pointer[match.Choice[any]]
 	injections atomic.Pointer[injections]
 	callbacks  atomic.Pointer[callbacks]
-	// recorded is the graph's epoch, plus one, at which all the plan's references were recorded.
+	// recorded is the graph's epoch at which all the plan's references were recorded.
 	recorded  atomic.Uint64
 	noStandIn atomic.Bool
 }
@@ -68,8 +68,8 @@ func (f *Factory) planOf(e *entry) (*plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	if !f.singletons.used.Load() {
-		f.singletons.used.Store(true)
+	if !f.used.Load() {
+		f.used.Store(true)
 	}
 	if !e.plan.CompareAndSwap(nil, p) {
 		return f.planOf(e)
@@ -116,33 +116,33 @@ func (f *Factory) innerPlan(holder *plan, inner beans.Inner) (*plan, error) {
 // innerEntry names an inner bean by its id if that is free, and else by its class and its holder:
 // "dao.Cache#shop.1".
 func (f *Factory) innerEntry(holder *entry, inner beans.Inner) *entry {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	parts := holder.rareLocked()
-	if e := parts.inner[inner.Definition]; e != nil {
+	f.definitions.mu.Lock()
+	defer f.definitions.mu.Unlock()
+	if e := holder.inner[inner.Definition]; e != nil {
 		return e
 	}
 	name := inner.Name
 	if name == "" || f.IsNameInUse(name) {
-		name = wording.InnerStem(inner) + "#" + innerPath(holder) + "." + strconv.Itoa(len(parts.inner)+1)
+		name = wording.InnerStem(inner) + "#" + innerPath(holder) + "." + strconv.Itoa(len(holder.inner)+1)
 	}
-	e := &entry{name: name, order: len(parts.inner) + 1, rare: &rareParts{holder: holder}}
+	e := &entry{name: name, holder: holder}
+	e.order.Store(int32(len(holder.inner) + 1))
 	e.definition.Store(inner.Definition)
-	if parts.inner == nil {
-		parts.inner = map[*beans.Definition]*entry{}
+	if holder.inner == nil {
+		holder.inner = map[*beans.Definition]*entry{}
 	}
-	parts.inner[inner.Definition] = e
+	holder.inner[inner.Definition] = e
 	return e
 }
 
 func innerPath(e *entry) string {
 	const longest = 8 // a definition that contains itself would otherwise make ever longer names
 	path := ""
-	for n := 0; e.isInnerLocked(); n, e = n+1, e.rare.holder {
+	for n := 0; e.isInner(); n, e = n+1, e.holder {
 		if n == longest {
 			return "..." + path
 		}
-		path = "." + strconv.Itoa(e.order) + path
+		path = "." + strconv.Itoa(e.Order()) + path
 	}
 	return e.name + path
 }

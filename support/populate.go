@@ -51,9 +51,7 @@ func (r *request) resolveRunArgs(p *plan) error {
 	if err != nil {
 		return r.fail(run.Pos, wording.Part("run", run.Method), err)
 	}
-	r.f.mu.Lock()
-	defer r.f.mu.Unlock()
-	p.entry.rareLocked().runArgs = values
+	r.f.runArgs.Store(p.entry, values)
 	return nil
 }
 

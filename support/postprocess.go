@@ -32,7 +32,7 @@ func (r *request) runFactoryPostProcessors(done map[string]bool) error {
 	var ran []hook[any]
 	isRegistryProcessor := implementing[beans.RegistryPostProcessor]
 	for rank := priorityOrdered; ; rank = min(rank+1, unordered) {
-		group, err := r.buildGroup(f.find(isRegistryProcessor), rank, done)
+		group, err := r.buildGroup(f.index.Find(isRegistryProcessor), rank, done)
 		if err == nil {
 			err = runAll(r, group, "PostProcessRegistry", func(p beans.RegistryPostProcessor) error { return p.PostProcessRegistry(r.ctx, f) })
 		}
@@ -47,12 +47,10 @@ func (r *request) runFactoryPostProcessors(done map[string]bool) error {
 	if err := runAll(r, ran, "PostProcessFactory", postProcess); err != nil {
 		return err
 	}
-	err := r.forEachGroup(f.find(implementing[beans.FactoryPostProcessor]), done, func(group []hook[any]) error {
+	err := r.forEachGroup(f.index.Find(implementing[beans.FactoryPostProcessor]), done, func(group []hook[any]) error {
 		return runAll(r, group, "PostProcessFactory", postProcess)
 	})
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	f.updateIndexLocked() // it notes the classes that are still to be learnt
+	f.index.Update() // it notes the classes that are still to be learnt
 	return err
 }
 
@@ -63,7 +61,7 @@ func (f *Factory) RegisterBeanPostProcessors(ctx context.Context) (err error) {
 	r := f.begin(ctx)
 	defer r.end(&err)
 	var last []hook[any]
-	err = r.forEachGroup(f.find(isProcessorType), map[string]bool{}, func(group []hook[any]) error {
+	err = r.forEachGroup(f.index.Find(isProcessorType), map[string]bool{}, func(group []hook[any]) error {
 		group = slices.DeleteFunc(group, func(h hook[any]) bool { return h.processor == nil })
 		f.addProcessors(group...)
 		for _, h := range group {

@@ -5,6 +5,7 @@ import (
 	"reflect"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/engine/typeindex"
 	"github.com/beanrun/beanrun/internal/expr"
 	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/internal/rules/match"
@@ -51,78 +52,67 @@ func (r *request) typeOf(home *Factory, ref reference) (_ reflect.Type, err erro
 	}
 	e := ref.entry.canonical()
 	t, err := home.instanceType(e)
-	switch isFactory := isFactoryType(t); {
+	switch isFactory := typeindex.IsFactory(t); {
 	case isFactory == ref.factory:
 		return t, err
 	case !isFactory:
 		return nil, err
 	}
-	if product, known := home.productTypeOf(e); known {
-		return product, nil
+	known, asked := home.index.Known(e)
+	if !asked {
+		r.learnProductType(e)
+		known, _ = home.index.Known(e)
 	}
-	r.learnProductType(e)
-	product, _ := home.productTypeOf(e)
-	return product, nil
-}
-
-func (f *Factory) productTypeOf(e *entry) (_ reflect.Type, known bool) {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	return e.productType, e.productType != nil || e.asked
+	return known.Product, nil
 }
 
 // instanceType returns the type of a bean's own instance, as far as it is known without building.
 func (f *Factory) instanceType(e *entry) (reflect.Type, error) {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	if f.index.buckets == nil {
-		f.updateIndexLocked()
-	}
-	if e.actual != nil {
-		return e.actual, nil
+	if known, _ := f.index.Known(e); known.Instance != nil {
+		return known.Instance, nil
 	}
 	def, err := f.mergedOf(e)
 	if def == nil {
 		return nil, err
 	}
-	return f.predictFromLocked(e, def)
-}
-
-// predictLocked returns the type under which the index lists a bean: none for a template. It fails
-// for a definition whose class or parent is unknown.
-func (f *Factory) predictLocked(e *entry) (reflect.Type, error) {
-	if e.actual != nil {
-		return e.actual, nil
-	}
-	if own := e.definition.Load(); own == nil || own.Abstract {
-		return nil, nil
-	}
-	def, err := f.mergedOf(e)
-	if err != nil {
-		return nil, err
-	}
-	t, err := f.predictFromLocked(e, def)
-	if t == nil && def.FactoryBean != "" {
-		f.index.waiting = append(f.index.waiting, e)
-	}
-	return t, err
+	return predictor{f: f, listed: f.index.Listed}.typeFrom(e, def)
 }
 
 // declaredType returns the type that a merged definition makes, or nil.
 func (f *Factory) declaredType(def *beans.Definition) reflect.Type {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	f.updateIndexLocked()
-	t, _ := f.predictFromLocked(new(entry), def)
+	f.index.Update()
+	t, _ := predictor{f: f, listed: f.index.Listed}.typeFrom(new(entry), def)
 	return t
 }
 
-func (f *Factory) predictFromLocked(e *entry, def *beans.Definition) (reflect.Type, error) {
+// predictor tells types from definitions, and runs no user code.
+type predictor struct {
+	f      *Factory
+	listed func(*entry) typeindex.Types
+	// unmakeable, if not nil, spares working out the same suggestion for each bean of an unknown class.
+	unmakeable map[makerKey]error
+}
+
+// predict gives a template no type, and fails for a definition whose class or parent is unknown.
+func (p predictor) predict(e *entry) typeindex.Prediction {
+	if own := e.definition.Load(); own == nil || own.Abstract {
+		return typeindex.Prediction{}
+	}
+	def, err := p.f.mergedOf(e)
+	if def == nil {
+		return typeindex.Prediction{Err: err}
+	}
+	t, err := p.typeFrom(e, def)
+	return typeindex.Prediction{Type: t, Retry: t == nil && def.FactoryBean != "", Err: err}
+}
+
+func (p predictor) typeFrom(e *entry, def *beans.Definition) (reflect.Type, error) {
+	f := p.f
 	switch {
 	case def.Type != nil:
 		return def.Type, nil
 	case def.FactoryBean != "" && def.Supplier == nil:
-		return f.predictFactoryMethodLocked(def), nil
+		return p.factoryMethodResult(def), nil
 	case def.Class == "":
 		return nil, nil
 	case expr.Has(def.Class):
@@ -133,12 +123,12 @@ func (f *Factory) predictFromLocked(e *entry, def *beans.Definition) (reflect.Ty
 	}
 	key := makerKey{def.Class, def.FactoryMethod}
 	var m *maker
-	err := f.index.unmakeable[key]
+	err := p.unmakeable[key]
 	if err == nil {
 		m, err = f.makerOf(def)
 	}
-	if err != nil && f.index.unmakeable != nil {
-		f.index.unmakeable[key] = err
+	if err != nil && p.unmakeable != nil {
+		p.unmakeable[key] = err
 	}
 	switch {
 	case err == nil:
@@ -153,21 +143,20 @@ func (f *Factory) predictFromLocked(e *entry, def *beans.Definition) (reflect.Ty
 	}
 }
 
-func (f *Factory) predictFactoryMethodLocked(def *beans.Definition) reflect.Type {
+func (p predictor) factoryMethodResult(def *beans.Definition) reflect.Type {
+	f := p.f
 	home, ref := f.homeOf(f.refer(def.FactoryBean))
 	if home == nil {
 		return nil
 	}
-	e := ref.entry.canonical()
 	if home != f {
-		home.mu.Lock() // a child's lock is always taken before its parent's
-		defer home.mu.Unlock()
-		home.updateIndexLocked()
+		home.index.Update() // a child's index is always locked before its parent's
+		p.listed = home.index.Listed
 	}
-	home.relistLocked(e)
-	factory := e.listed.instance
-	if isFactoryType(factory) && !ref.factory {
-		factory = e.listed.product
+	types := p.listed(ref.entry.canonical())
+	factory := types.Instance
+	if typeindex.IsFactory(factory) && !ref.factory {
+		factory = types.Product
 	}
 	if factory == nil {
 		return nil

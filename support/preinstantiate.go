@@ -13,20 +13,17 @@ import (
 // FactoryBean it builds the factory, not the product. What was finished before a failure stays until
 // the factory is closed.
 func (f *Factory) PreInstantiateSingletons(ctx context.Context) (err error) {
-	f.mu.Lock()
-	f.disposer.ordinary = true
-	defined := f.definitions.defined
-	f.mu.Unlock()
+	f.disposer.beginOrdinary()
+	defined := f.definedEntries()
 
 	r := f.begin(ctx)
 	defer r.end(&err)
-	r.identify()
 	r.tieToFactory()
 	if f.parallel > 1 {
 		if err := r.buildSideBySide(defined); err != nil {
 			return err
 		}
-		r.owner.built++ // the singletons may keep the context
+		r.keepContext()
 	}
 	for _, e := range defined {
 		if err := r.buildIfEager(e); err != nil {
@@ -52,7 +49,7 @@ func isEager(def *beans.Definition) bool {
 }
 
 func (r *request) buildIfEager(e *entry) error {
-	if e.instance.finished.Load() != nil {
+	if e.instance.Load() != nil {
 		return nil
 	}
 	def, err := r.f.mergedOf(e)
@@ -78,27 +75,24 @@ func (r *request) buildSingleton(e *entry) error {
 // mayHaveReadyCallbacks asks the type index only if there is one, since building it fixes the types of
 // definitions that may yet be changed.
 func (f *Factory) mayHaveReadyCallbacks() bool {
-	f.mu.Lock()
-	indexed := f.index.buckets != nil && f.index.revision == f.revision.Load()
-	f.mu.Unlock()
-	return !indexed || f.find(func(t reflect.Type) bool {
+	return !f.index.Current() || f.index.Find(func(t reflect.Type) bool {
 		return f.runtime.TypeOf(t).Conventional(match.AfterSingletonsInstantiated) != nil
 	}) != nil
 }
 
 func (r *request) afterSingletonsInstantiated(e *entry) error {
-	o, p := e.instance.finished.Load(), e.plan.Load()
-	if o == nil || o.bean == nil || p == nil {
+	o, p := e.instance.Load(), e.plan.Load()
+	if o == nil || o.Bean == nil || p == nil {
 		return nil
 	}
-	c := r.f.callbacksOf(p, o.bean)
+	c := r.f.callbacksOf(p, o.Bean)
 	if c.ready == nil {
 		return nil
 	}
 	err := r.mayGoOn()
 	if err == nil {
 		r.observe(beans.StepInit, e.name, c.ready.Name)
-		err = c.ready.Call(r.ctx, o.bean)
+		err = c.ready.Call(r.ctx, o.Bean)
 	}
 	if err != nil {
 		return r.failIn(e, c.ready.Name, err)

@@ -2,22 +2,18 @@ package support
 
 import (
 	"reflect"
-	"slices"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/engine/once"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/rules/convert"
 	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
-func isFactoryType(t reflect.Type) bool {
-	return t != nil && t.Implements(reflect.TypeFor[beans.FactoryBean]())
-}
-
 // productOf returns a FactoryBean's product. It is shared only if the factory is a finished singleton.
 func (r *request) productOf(e *entry, factory beans.FactoryBean, kept bool) (any, error) {
-	if o := e.product.finished.Load(); o != nil && kept {
-		return o.bean, nil
+	if o := e.product.Load(); o != nil && kept {
+		return o.Bean, nil
 	}
 	shared := kept
 	if unshared, ok := factory.(beans.UnsharedFactoryBean); ok && kept {
@@ -29,28 +25,18 @@ func (r *request) productOf(e *entry, factory beans.FactoryBean, kept bool) (any
 		if err := r.refuseRecursion(e, producing); err != nil {
 			return nil, err
 		}
-		return r.produce(e, factory, producing, !kept && e.instance.build.Load() != nil)
+		return r.produce(e, factory, producing, !kept && e.instance.Claimed())
 	}
-	r.identify()
 	r.tieToFactory()
-	product, err := r.once(e, &e.product, func(b *build) (any, error) {
-		r.shareFateWithFactory(b)
+	product, err := r.buildOnce(e, &e.product, func(b *once.Build) (any, error) {
+		b.JoinSingleton()
 		product, err := r.produce(e, factory, unguarded, false)
 		if err == nil {
-			r.owner.built++
+			r.keepContext()
 		}
 		return product, err
 	})
-	return product.bean, err
-}
-
-// shareFateWithFactory keeps the product of a factory in an unfinished cycle inside that cycle.
-func (r *request) shareFateWithFactory(product *build) {
-	r.f.mu.Lock()
-	defer r.f.mu.Unlock()
-	if factory := product.entry.instance.build.Load(); factory != nil && factory.state == pending {
-		r.f.joinLocked(product, factory)
-	}
+	return product.Bean, err
 }
 
 func (r *request) produce(e *entry, factory beans.FactoryBean, at stage, unfinished bool) (product any, err error) {
@@ -109,14 +95,14 @@ func (r *request) learnProductType(e *entry) {
 		}
 	}
 	if !busy && r.mayGoOn() == nil {
-		r.f.setProductType(e, t, true)
+		r.f.index.SetProduct(e, t, true)
 	}
 }
 
 // factoryToAsk reports busy for a factory that is itself waiting for the answer.
 func (r *request) factoryToAsk(e *entry) (factory beans.FactoryBean, finished, busy bool) {
-	if o := e.instance.finished.Load(); o != nil {
-		factory, _ = o.bean.(beans.FactoryBean)
+	if o := e.instance.Load(); o != nil {
+		factory, _ = o.Bean.(beans.FactoryBean)
 		return factory, true, false
 	}
 	p, err := r.f.planOf(e)
@@ -130,16 +116,10 @@ func (r *request) factoryToAsk(e *entry) (factory beans.FactoryBean, finished, b
 		factory, _ = r.bareInstance(p, creating).(beans.FactoryBean)
 		return factory, false, false
 	}
-	instance, claim, err := r.acquire(e, &e.instance, toPeek)
-	if claim == nil {
-		factory, _ = instance.bean.(beans.FactoryBean)
-		return factory, true, err != nil || !instance.ok
-	}
-	var bare any
-	defer func() { r.keepSpare(claim, bare) }()
-	bare = r.bareInstance(p, unguarded)
-	factory, _ = bare.(beans.FactoryBean)
-	return factory, false, false
+	r.identify()
+	instance := r.builder.Peek(e, func() any { return r.bareInstance(p, unguarded) })
+	factory, _ = instance.Bean.(beans.FactoryBean)
+	return factory, instance.Is != once.Unshared, instance.Is == once.Missing
 }
 
 // bareInstance returns an instance that is neither populated nor initialised, or nil.
@@ -153,45 +133,4 @@ func (r *request) bareInstance(p *plan, at stage) any {
 	}
 	bean, _ := r.instantiate(p, nil)
 	return bean
-}
-
-// spare is a FactoryBean that was instantiated to ask for its product's type.
-type spare struct {
-	bean  any
-	holds []*build // the unpublished beans that its constructor may have been given
-}
-
-// keepSpare gives a claim up without a rollback, and keeps the instance for the real build.
-func (r *request) keepSpare(b *build, bean any) {
-	r.f.mu.Lock()
-	defer r.f.mu.Unlock()
-	o, c := b.owner, b.cycle
-	kept := &spare{bean: bean}
-	b.entry.rareLocked().spare = kept
-	r.f.singletons.hasSpares.Store(true)
-	o.top = b.below
-	b.settleLocked()
-	if c != nil {
-		kept.holds = slices.DeleteFunc(slices.Clone(c.members), func(member *build) bool { return member.state == settled })
-		_, _ = r.leaveCycleLocked(c, nil) // without a cause there is no error
-	}
-}
-
-// takeSpare returns nil if there is none, or if it holds a bean that this request may not have.
-func (r *request) takeSpare(e *entry) any {
-	r.f.mu.Lock()
-	defer r.f.mu.Unlock()
-	if e.rare == nil || e.rare.spare == nil {
-		return nil
-	}
-	kept := e.rare.spare
-	e.rare.spare = nil
-	unpublished := slices.DeleteFunc(kept.holds, func(b *build) bool { return b.result != nil && b.cell.finished.Load() == b.result })
-	if slices.ContainsFunc(unpublished, func(b *build) bool { return b.cycle == nil || b.state == dying || !b.cycle.includes(r.owner) }) {
-		return nil
-	}
-	for _, b := range unpublished {
-		r.borrowLocked(b)
-	}
-	return kept.bean
 }

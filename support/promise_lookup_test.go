@@ -10,17 +10,14 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/engine/host"
 	"github.com/beanrun/beanrun/support"
 )
 
 func TestPromise1FinishedSingletonsCostNothing(t *testing.T) {
 	type inherited struct{ _ int }
-	var guests []host.Guest
-	hosted := support.WithHost(host.Host{Connect: func(guest host.Guest) { guests = append(guests, guest) }})
-	parent := newRig(t, hosted)
+	parent := newRig(t)
 	require.NoError(t, parent.RegisterSingleton("inherited", new(inherited)))
-	r := newRig(t, hosted, support.WithParent(parent.Factory))
+	r := newRig(t, support.WithParent(parent.Factory))
 	r.define("plain")
 	r.define("maker").Class = "Factory"
 	require.NoError(t, r.RegisterAlias("plain", "alias"))
@@ -48,15 +45,12 @@ func TestPromise1FinishedSingletonsCostNothing(t *testing.T) {
 		assert.Zero(t, testing.AllocsPerRun(100, func() { _ = lookup() }), name)
 	}
 
-	// Find calls its argument with the factory's lock held.
 	asked := false
-	guests[0].Find(func(reflect.Type) bool {
-		guests[1].Find(func(reflect.Type) bool {
+	support.WithEveryLock(r.Factory, "plain", func() {
+		support.WithEveryLock(parent.Factory, "inherited", func() {
 			asked = true
 			assert.NoError(t, rigAwait(t, rigGo(all)))
-			return false
 		})
-		return false
 	})
 	assert.True(t, asked)
 }

@@ -35,7 +35,7 @@ type injections struct {
 // stamp changes when a name may lead to another singleton than before.
 type stamp struct{ revision, epoch uint64 }
 
-func (f *Factory) stamp() stamp { return stamp{f.revision.Load(), f.graph.epoch.Load()} }
+func (f *Factory) stamp() stamp { return stamp{f.revision.Load(), f.graph.Epoch()} }
 
 // applyProperties resolves and converts every value before it calls the first setter.
 func (r *request) applyProperties(p *plan, bean any, properties []beans.Property) error {
@@ -109,8 +109,8 @@ func (in *injection) holdsSingleton() bool {
 	if in.ref.entry == nil || in.value.Kind() != reflect.Pointer {
 		return false
 	}
-	o := in.ref.entry.canonical().instance.finished.Load()
-	return o != nil && convert.Same(o.bean, in.value.Interface())
+	o := in.ref.entry.canonical().instance.Load()
+	return o != nil && convert.Same(o.Bean, in.value.Interface())
 }
 
 func (r *request) resolveInjections(p *plan, all []injection) error {

@@ -55,7 +55,7 @@ func (r *request) enterStage(at stage) {
 	top := r.top()
 	top.stage = at
 	top.entry.underWay.Add(1)
-	if r.owner != nil {
+	if r.builder != nil {
 		top.watch()
 	}
 }

@@ -3,12 +3,11 @@ package support
 import (
 	"context"
 	"errors"
-	"runtime"
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/base/goid"
 	"github.com/beanrun/beanrun/internal/base/limit"
+	"github.com/beanrun/beanrun/internal/engine/once"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 )
 
@@ -20,16 +19,18 @@ type request struct {
 	chain []link // the beans under construction, outermost first
 	lane  int
 
-	// Set by identify. A call from a bean's own code shares the owner of the request around it.
-	owner *owner
-	outer *request
-	base  int // the depth of outer
+	// Set by identify. A call from a bean's own code shares the builder of the request around it.
+	builder *once.Builder
+	outer   *request
+	base    int // the depth of outer
 
 	// child is the request in a child factory that this one serves.
 	child *request
 
 	// cancel is set once ctx also ends with the factory.
 	cancel func()
+	// ctxKept is set once a singleton or a shared product is finished, since it may keep ctx.
+	ctxKept bool
 	// hopped is the depth at which the current goroutine took over.
 	hopped int
 	// retained is set if user code has seen a closure over the request, which is then not reused.
@@ -45,13 +46,12 @@ type link struct {
 	stage stage
 	// inDependsOn is set until all that the bean depends on is built.
 	inDependsOn bool
-	// borrowed is set once the bean, or one that it needs, was given an unpublished bean.
-	borrowed bool
 	// watched is set if the link counts in its entry's recursion.watched.
 	watched bool
 	// recorded is set if the plan's references are in the dependency graph already.
 	recorded bool
-	epoch    uint64 // the graph's, plus one, when the link was added
+	epoch    uint64    // the graph's, when the link was added
+	mark     once.Mark // from before its depends-on
 }
 
 // begin starts a request. Ctx may be nil.
@@ -65,7 +65,7 @@ func (f *Factory) begin(ctx context.Context) *request {
 	}
 	if f.observers != nil {
 		r.lane = int(f.lanes.Add(1))
-		if f.singletons.busy.Load() > 0 {
+		if f.builds.Busy() {
 			r.identify() // so that a call from a bean's own code is shown inside that bean
 		}
 	}
@@ -78,40 +78,44 @@ func (r *request) end(err *error) {
 		r.pop() // left by runtime.Goexit
 	}
 	r.injections = slices.Delete(r.injections, 0, len(r.injections)) // likewise
-	if r.child = nil; r.cancel != nil {
+	if r.child = nil; r.cancel != nil && !r.ctxKept {
 		r.cancel()
 	}
-	if r.owner != nil {
-		if closeErr := r.release(); closeErr != nil {
+	if r.builder != nil {
+		if closeErr := r.leave(); closeErr != nil {
 			*err = errors.Join(*err, closeErr)
 		}
 	}
 	if pool := r.f.requests; !r.retained {
-		r.f, r.ctx, r.owner, r.outer, r.cancel, r.base, r.hopped = nil, nil, nil, nil, nil, 0, 0
+		r.f, r.ctx, r.builder, r.outer, r.cancel, r.base, r.hopped, r.ctxKept = nil, nil, nil, nil, nil, 0, 0, false
 		pool.Put(r)
 	}
 }
 
-// tieToFactory makes the request's context end when the factory closes. It outlives the request if
-// that finishes a singleton, which may keep it.
+// tieToFactory makes the request's context end when the factory closes.
 func (r *request) tieToFactory() {
+	r.identify()
 	if r.cancel != nil || r.ctx == r.f.life || r.outer != nil && r.ctx == r.outer.ctx && r.outer.cancel != nil {
 		return
 	}
 	ctx, cancel := context.WithCancel(r.ctx)
 	stop := context.AfterFunc(r.f.life, cancel)
-	built := r.owner.built
-	r.ctx, r.cancel = ctx, func() {
-		if r.owner.built == built {
-			stop()
-			cancel()
-		}
+	r.ctx, r.ctxKept, r.cancel = ctx, false, func() {
+		stop()
+		cancel()
+	}
+}
+
+// keepContext lets the context outlive the request, and those around it.
+func (r *request) keepContext() {
+	for ; r != nil && !r.ctxKept; r = r.outer {
+		r.ctxKept = true
 	}
 }
 
 // mayGoOn reports why nothing more should be built.
 func (r *request) mayGoOn() error {
-	if r.f.closed.Load() {
+	if r.f.builds.Closed() {
 		return closedProblem()
 	}
 	if r.ctx != r.f.life && r.ctx.Err() != nil {
@@ -129,7 +133,7 @@ func (r *request) push(p *plan) error {
 		return err
 	}
 	top := r.top()
-	top.epoch = r.f.graph.now()
+	top.epoch = r.f.graph.Epoch()
 	top.recorded = p.recorded.Load() == top.epoch // never for a singleton
 	return nil
 }
@@ -181,11 +185,11 @@ func (r *request) loopTo(e *entry) []string {
 }
 
 // stackSpan is how many beans of a chain share a goroutine. Short stacks keep a long chain from
-// overflowing one, and keep the cost of goid.Current from growing with the chain.
+// overflowing one, and keep the cost of identify from growing with the chain.
 const stackSpan = 256
 
 // lookupSpan takes the place of stackSpan further down a chain of lookups by the beans' own code, each
-// of which pays for goid.Current.
+// of which pays for identify.
 const lookupSpan = 2
 
 func (r *request) needsFreshStack() bool {
@@ -193,23 +197,11 @@ func (r *request) needsFreshStack() bool {
 	return onStack >= stackSpan || r.hopped > 0 && onStack >= lookupSpan && len(r.chain) == 0
 }
 
-// buildOnFreshStack goes on in a new goroutine, which stands in for this one until it is done.
-func (r *request) buildOnFreshStack(p *plan, args []any) (instance found, err error) {
+func (r *request) buildOnFreshStack(p *plan, args []any) (instance once.Result, err error) {
 	r.identify()
 	previous := r.hopped
 	r.hopped = r.depth()
-	returned := false
-	done := make(chan struct{})
-	go func() {
-		defer close(done)
-		defer r.f.adopt(goid.Current(), r.owner)()
-		instance, err = r.build(p, args)
-		returned = true
-	}()
-	<-done
-	if !returned {
-		runtime.Goexit() // as the bean's code did
-	}
+	r.builder.OnFreshStack(func() { instance, err = r.build(p, args) })
 	r.hopped = previous
 	return instance, err
 }

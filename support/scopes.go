@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/engine/once"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/internal/rules/wording"
@@ -48,7 +49,7 @@ func (r *request) createPrototype(p *plan, args []any) (any, error) {
 }
 
 func (r *request) createScoped(p *plan, args []any) (bean any, err error) {
-	if r.ctx == r.f.life && r.f.singletons.busy.Load() > 0 {
+	if r.ctx == r.f.life && r.f.builds.Busy() {
 		r.identify() // a bean's own lookup belongs to the scope that the bean is being built in
 	}
 	scope, err := r.f.scopeNamed(p.scope)
@@ -104,7 +105,7 @@ func (r *request) onScopeEnd(p *plan, d *disposal) error {
 type requestScope struct {
 	mu sync.Mutex
 	// All guarded by mu.
-	cells      map[*entry]*cell
+	cells      map[*entry]*once.Cell
 	destroyers []func(context.Context) error
 	ended      bool
 }
@@ -129,21 +130,21 @@ func (r *request) createInRequest(p *plan, args []any) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	if o := c.finished.Load(); o != nil {
-		return o.bean, nil
+	if o := c.Load(); o != nil {
+		return o.Bean, nil
 	}
-	instance, err := r.once(p.entry, c, func(b *build) (any, error) {
-		r.shareFateWithDependsOn(p, b)
+	instance, err := r.buildOnce(p.entry, c, func(b *once.Build) (any, error) {
+		r.catchUpWithDependsOn(p, b)
 		return r.createBean(p, args, nil)
 	})
-	return instance.bean, err
+	return instance.Bean, err
 }
 
-func (s *requestScope) cellOf(e *entry) (c *cell, err error) {
+func (s *requestScope) cellOf(e *entry) (c *once.Cell, err error) {
 	err = s.whileActive(func() {
 		if c = s.cells[e]; c == nil {
-			if c = new(cell); s.cells == nil {
-				s.cells = map[*entry]*cell{}
+			if c = new(once.Cell); s.cells == nil {
+				s.cells = map[*entry]*once.Cell{}
 			}
 			s.cells[e] = c
 		}

@@ -169,13 +169,13 @@ func (r *request) buildInner(holder *plan, inner beans.Inner) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.f.recordInner(holder.entry, p.entry)
+	r.f.graph.AddInner(holder.entry, p.entry)
 	instance, err := r.build(p, nil)
 	if err != nil {
 		return nil, err
 	}
 	if len(p.definition().DependsOn) > 0 {
-		r.f.recordInner(holder.entry, p.entry) // again, as in buildDependsOn
+		r.f.graph.AddInner(holder.entry, p.entry) // again, as in buildDependsOn
 	}
 	return r.objectFor(p.entry, instance, false)
 }

@@ -1,4 +1,4 @@
-package support
+package typeindex
 
 import (
 	"cmp"
@@ -6,68 +6,68 @@ import (
 	"slices"
 )
 
-// buckets has each entry under its instance's type and its product's. One that has since changed its
-// type is left in, and sorted out by whoever asks. It is guarded by Factory.mu.
-type buckets struct {
-	all    []*bucket
-	byType map[reflect.Type]*bucket
-	last   *bucket // the one used last: neighbouring definitions tend to have one class
+// buckets has each bean under its instance's type and its product's. One that has since changed its
+// type is left in, and sorted out by whoever asks.
+type buckets[B Bean] struct {
+	all    []*bucket[B]
+	byType map[reflect.Type]*bucket[B]
+	last   *bucket[B] // the one used last: neighbouring definitions tend to have one class
 
 	// byTrait has the first filed of all. The rest are filed when a lookup by type needs them.
-	byTrait map[trait][]*bucket
+	byTrait map[trait][]*bucket[B]
 	filed   int
 }
 
-// bucket is the entries of one type.
-type bucket struct {
+// bucket is the beans of one type.
+type bucket[B Bean] struct {
 	t         reflect.Type
 	isFactory bool
-	entries   []*entry
+	beans     []B
 	known     []trait // nil until traits is called
 }
 
-func newBuckets() *buckets {
-	return &buckets{byType: map[reflect.Type]*bucket{}, byTrait: map[trait][]*bucket{}}
+func newBuckets[B Bean]() *buckets[B] {
+	return &buckets[B]{byType: map[reflect.Type]*bucket[B]{}, byTrait: map[trait][]*bucket[B]{}}
 }
 
-func (bs *buckets) of(t reflect.Type) *bucket {
+func (bs *buckets[B]) of(t reflect.Type) *bucket[B] {
 	if bs.last != nil && bs.last.t == t {
 		return bs.last
 	}
 	if bs.last = bs.byType[t]; bs.last == nil {
-		bs.last = &bucket{t: t, isFactory: isFactoryType(t)}
+		bs.last = &bucket[B]{t: t, isFactory: IsFactory(t)}
 		bs.byType[t], bs.all = bs.last, append(bs.all, bs.last)
 	}
 	return bs.last
 }
 
-func (bs *buckets) move(e *entry, from, to reflect.Type) {
+func (bs *buckets[B]) move(bean B, from, to reflect.Type) {
 	if to != nil && to != from {
 		b := bs.of(to)
-		b.entries = append(b.entries, e)
+		b.beans = append(b.beans, bean)
 	}
 }
 
-// fitting returns the entries of the types that fit one, without trying every type.
-func (bs *buckets) fitting(wanted reflect.Type) []*entry {
+// fitting returns the beans of the types that fit one, without trying every type.
+func (bs *buckets[B]) fitting(wanted reflect.Type) []B {
 	for _, b := range bs.all[bs.filed:] {
 		for _, each := range b.traits() {
 			bs.byTrait[each] = append(bs.byTrait[each], b)
 		}
 	}
 	bs.filed = len(bs.all)
-	return entriesOf(bs.byTrait[traitNeededFor(wanted)], func(have reflect.Type) bool { return fits(have, wanted) })
+	return beansOf(bs.byTrait[traitNeededFor(wanted)], func(have reflect.Type) bool { return fits(have, wanted) })
 }
 
-// entriesOf returns, in definition order, the entries of the buckets that are wanted.
-func entriesOf(among []*bucket, wanted func(reflect.Type) bool) []*entry {
-	var found []*entry
+// beansOf returns, in definition order, the beans of the buckets that are wanted.
+func beansOf[B Bean](among []*bucket[B], wanted func(reflect.Type) bool) []B {
+	var found []B
 	for _, b := range among {
 		if wanted(b.t) {
-			found = append(found, b.entries...)
+			found = append(found, b.beans...)
 		}
 	}
-	slices.SortFunc(found, func(a, b *entry) int { return cmp.Compare(a.order, b.order) })
+	slices.SortFunc(found, func(a, b B) int { return cmp.Compare(a.Order(), b.Order()) })
 	return slices.Compact(found)
 }
 
@@ -78,7 +78,7 @@ type trait struct {
 	method  string
 }
 
-func (b *bucket) traits() []trait {
+func (b *bucket[B]) traits() []trait {
 	if b.known != nil {
 		return b.known
 	}
