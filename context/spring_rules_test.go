@@ -258,6 +258,7 @@ func TestAnActiveProfileThatNothingMentions(t *testing.T) {
 	const blocks = `<beans profile="prod &amp; !cloud"><beans profile="eu,us"/></beans>`
 	assert.Equal(t, "[the profile \"prdo\" is active, but no file mentions it\n    did you mean \"prod\"?]", warnings(types, blocks, "prdo,us"))
 	assert.Equal(t, "[]", warnings(types, blocks, "cloud,eu,default"))
+	assert.Equal(t, "[]", warnings(types, `<context:property-placeholder location="app-${spring.profiles.active}.properties" ignore-resource-not-found="true"/>`, "dev"))
 	assert.Equal(t, "[]", warnings(types, `<bean class="Took" p:text="#{environment.matchesProfiles('dev')}"/>`, "dev"))
 	beans.Register[Mailer](types, beans.Component(beans.ComponentOptions{Profile: "dev"}))
 	assert.Equal(t, "[]", warnings(types, blocks, "dev"))

@@ -42,6 +42,7 @@ func (h helper) setFlag(property, attribute string) {
 // setList splits an attribute, once the environment has filled in what placeholders it can: a
 // configurer's own locations are needed before any configurer has run.
 func (h helper) setList(property, attribute, separators string) {
+	h.e.block.usage().MentionIn(h.e.attr(attribute))
 	resolver := placeholder.From(h.e.block.environment)
 	resolver.IgnoreUnresolvable = true
 	text, err := resolver.Resolve(h.e.text(h.e.attr(attribute)))
