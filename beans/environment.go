@@ -22,11 +22,12 @@ type Environment struct {
 // The placeholders in the value are replaced from the same sources, as far as they have values. A
 // variable whose name looks like that of a secret is returned as it is.
 func (e Environment) Property(key string) (string, bool) {
-	resolver := expand.Environment(e.Properties).Resolver()
+	given := expand.Environment(e.Properties)
+	resolver := given.Resolver()
 	resolver.IgnoreUnresolvable = true
 	value, found, err := resolver.Value(key)
 	if err != nil {
-		return resolver.Lookup(key)
+		return given.Lookup(key)
 	}
 	return value.Text, found
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/internal/rules/wording"
+	settingsfiles "github.com/beanrun/beanrun/internal/source/settings"
 )
 
 // Refresh builds and starts the application. It can be called once.
@@ -49,6 +50,7 @@ func (c *Context) refresh(ctx context.Context) error {
 	if err := c.factory.Types().Err(); err != nil {
 		return err
 	}
+	ctx = settingsfiles.WithLog(ctx, &settingsfiles.Log{Warn: c.settings.warn})
 	if c.registry.sawPlaceholder.Load() {
 		c.warnOf(builtin.Unconfigured(c.factory))
 	}

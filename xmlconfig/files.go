@@ -11,7 +11,7 @@ import (
 	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/internal/problem/redact"
 	"github.com/beanrun/beanrun/internal/problem/suggest"
-	"github.com/beanrun/beanrun/internal/source/placeholder"
+	"github.com/beanrun/beanrun/internal/source/expand"
 	"github.com/beanrun/beanrun/internal/source/resource"
 	"github.com/beanrun/beanrun/internal/source/xmldoc"
 )
@@ -75,9 +75,9 @@ func (r *reading) imported(e Element) []source {
 func (r *reading) find(from beans.Position, location string, resolve func(string) ([]resource.Resource, error)) []source {
 	r.usage().MentionIn(location)
 	var files []resource.Resource
-	text, err := placeholder.Resolver{Lookup: r.environment.Property}.Resolve(beans.Text{Value: location})
+	text, err := expand.Environment(r.environment.Properties).Resolver().Expand(location, false)
 	if err == nil {
-		files, err = resolve(text.Value)
+		files, err = resolve(text.Text)
 	}
 	if err != nil {
 		r.addError(locate.At(from, "", "", err))

@@ -21,6 +21,7 @@ import (
 	"github.com/beanrun/beanrun/internal/rules/wording"
 	"github.com/beanrun/beanrun/internal/source/placeholder"
 	"github.com/beanrun/beanrun/internal/source/profile"
+	"github.com/beanrun/beanrun/internal/source/settings"
 	"github.com/beanrun/beanrun/support"
 )
 
@@ -134,7 +135,10 @@ func (c *analyzer) scanComponents() {
 // configure replaces placeholders and applies overrides.
 func (c *analyzer) configure() {
 	before := len(c.findings)
-	complete := builtin.Configure(c.ctx, c.Factory, func(err error) {
+	var warnings []*beans.Error
+	ctx := settings.EnsureLog(c.ctx)
+	settings.LogOf(ctx).Warn = func(warning *beans.Error) { warnings = append(warnings, warning) }
+	complete := builtin.Configure(ctx, c.Factory, func(err error) {
 		failure := locate.At(beans.Position{}, "", "", err)
 		// The factory knows none of the user's classes. They are looked up when the configurer is visited.
 		if !failure.Is(beans.ErrNoSuchClass) {
@@ -142,6 +146,9 @@ func (c *analyzer) configure() {
 		}
 	})
 	c.unresolved = !complete || len(c.findings) > before || !c.typed()
+	for _, warning := range warnings {
+		c.add(true, warning)
+	}
 }
 
 // warnOfPlaceholders leaves out a warning whose placeholder has led to an error.

@@ -66,7 +66,7 @@ func registerSystem(types *beans.TypeRegistry) {
 
 // registerGetProperty lets the environment stand in for Java's system properties.
 func registerGetProperty(types *beans.TypeRegistry, environment beans.Environment) {
-	asGiven := expand.Environment(environment.Properties).Resolver().Lookup
+	asGiven := expand.Environment(environment.Properties).Lookup
 	beans.RegisterFunc(types, systemPrefix+"getProperty", func(key, fallback string) string {
 		if value, ok := asGiven(key); ok {
 			return value

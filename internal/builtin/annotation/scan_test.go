@@ -122,7 +122,7 @@ func TestScanOf(t *testing.T) {
 	def.SetProperty("lazy", beans.Text{Value: "true"})
 	env := beans.Environment{Properties: map[string]string{"packages": "a/b, c.d"}}
 
-	scan, err := annotation.ScanOf(def, placeholder.Resolver{Lookup: env.Property}.Resolve)
+	scan, err := annotation.ScanOf(def, placeholder.From(env).Resolve)
 	require.NoError(t, err)
 	assert.Equal(t, annotation.Scan{
 		BasePackages: []string{"a/b", "c.d"}, IncludeFilters: []string{"assignable:io.Closer"}, ExcludeFilters: []string{"regex:a,b"}, Lazy: true,
@@ -130,6 +130,6 @@ func TestScanOf(t *testing.T) {
 	assert.Equal(t, []string{"io.Closer"}, scan.Classes())
 
 	delete(env.Properties, "packages")
-	_, err = annotation.ScanOf(def, placeholder.Resolver{Lookup: env.Property}.Resolve)
+	_, err = annotation.ScanOf(def, placeholder.From(env).Resolve)
 	assert.ErrorIs(t, err, beans.ErrPlaceholder)
 }

@@ -11,31 +11,21 @@ type Source func(key string) (keyval.Entry, bool)
 
 // Over returns a resolver that takes each value from the first source that has it.
 func Over(sources ...Source) Resolver {
-	find := func(key string) (keyval.Entry, bool) {
+	return Resolver{Find: func(key string) (keyval.Entry, bool) {
 		for _, source := range sources {
 			if entry, ok := source(key); ok {
 				return entry, true
 			}
 		}
 		return keyval.Entry{}, false
-	}
-	return Resolver{
-		Lookup: func(key string) (string, bool) {
-			entry, ok := find(key)
-			return entry.Value, ok
-		},
-		Literal: func(key string) bool {
-			entry, _ := find(key)
-			return entry.Literal
-		},
-	}
+	}}
 }
 
 // Environment is the properties that a program was given, and behind them its environment variables.
 type Environment map[string]string
 
 // Resolver draws on the environment alone.
-func (e Environment) Resolver() Resolver { return Over(e.Find) }
+func (e Environment) Resolver() Resolver { return Resolver{Find: e.Find} }
 
 // Find is a Source. A variable whose name looks like that of a secret is literal.
 func (e Environment) Find(key string) (keyval.Entry, bool) {
@@ -48,6 +38,12 @@ func (e Environment) Find(key string) (keyval.Entry, bool) {
 		}
 	}
 	return keyval.Entry{}, false
+}
+
+// Lookup returns a key's value with its placeholders as they are.
+func (e Environment) Lookup(key string) (string, bool) {
+	entry, ok := e.Find(key)
+	return entry.Value, ok
 }
 
 // FindGiven is Find without the variables.

@@ -208,17 +208,17 @@ func (e *expansion) writeValue(out *buffer, k key, secret bool) (found bool, err
 	if known, ok := e.values[k.name]; ok {
 		return true, e.writeAgain(out, known, secret)
 	}
-	if e.Lookup == nil {
+	if e.Find == nil {
 		return false, nil
 	}
-	text, found := e.Lookup(k.name)
+	entry, found := e.Find(k.name)
 	if !found {
 		return false, nil
 	}
 	out.secret = out.secret || secret
 	e.path = append(e.path, k.String())
-	switch {
-	case text != "" && e.Literal != nil && e.Literal(k.name):
+	switch text := entry.Value; {
+	case entry.Literal && text != "":
 		out.secret, out.literals = true, append(out.literals, stretch{len(out.bytes), len(out.bytes) + len(text)})
 		err = e.write(out, text)
 	case strings.Contains(text, e.Prefix):

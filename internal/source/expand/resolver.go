@@ -21,11 +21,9 @@ type Resolver struct {
 	NoSeparator, NoEscape bool
 	// IgnoreUnresolvable leaves a placeholder that has no value in the text.
 	IgnoreUnresolvable bool
-	// Lookup finds the value of a key. If it is nil, no key has one.
-	Lookup func(key string) (string, bool)
-	// Literal, if set, reports whether the value that Lookup has found for a key is a secret that
-	// stays text: it is not searched for placeholders, and Result.Template keeps it from expressions.
-	Literal func(key string) bool
+	// Find gives the value of a key. If it is nil, no key has one. A literal value is not searched for
+	// placeholders, and Result.Template keeps it from expressions.
+	Find Source
 	// Keys, if set, lists the keys that a misspelt one may have been meant for.
 	Keys func() []string
 }

@@ -76,7 +76,7 @@ func (t *template) own(from, to int) {
 
 func (t *template) literal(from, to int) {
 	bare := t.braces > 0 && t.quote == 0
-	if value := t.text[from:to]; bare && isConstant(value) {
+	if value := t.text[from:to]; bare && isConstant(value) && !t.alone(from, to) {
 		t.out = append(t.out, value...)
 		return
 	}
@@ -89,6 +89,11 @@ func (t *template) literal(from, to int) {
 	if bare {
 		t.closeString()
 	}
+}
+
+// alone reports whether a stretch is all of its expression. Then nothing needs it to be a number.
+func (t *template) alone(from, to int) bool {
+	return strings.HasSuffix(strings.TrimRight(t.text[:from], " "), "#{") && strings.HasPrefix(strings.TrimLeft(t.text[to:], " "), "}")
 }
 
 // plain writes the byte at i, outside an expression or in a string, so that it stands for itself.

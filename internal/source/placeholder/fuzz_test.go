@@ -81,7 +81,7 @@ func TestResolvesWhatWasWritten(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		w := writer{t: t, values: map[string]string{}, known: map[string]string{}}
 		written, want := w.text(5)
-		got, err := placeholder.Resolver{Lookup: over(w.values).Lookup}.Resolve(beans.Text{Value: written})
+		got, err := placeholder.Resolver{Find: over(w.values).Find}.Resolve(beans.Text{Value: written})
 		require.NoError(t, err)
 		require.Equal(t, want, got.Value)
 	})

@@ -13,14 +13,15 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/base/limit"
 	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/source/keyval"
 	"github.com/beanrun/beanrun/internal/source/placeholder"
 )
 
 func over(values map[string]string) placeholder.Resolver {
 	return placeholder.Resolver{
-		Lookup: func(key string) (string, bool) {
+		Find: func(key string) (keyval.Entry, bool) {
 			value, ok := values[key]
-			return value, ok
+			return keyval.Entry{Value: value}, ok
 		},
 		Keys: func() []string { return slices.Collect(maps.Keys(values)) },
 	}
@@ -88,7 +89,7 @@ func TestOtherSyntax(t *testing.T) {
 		{placeholder.Resolver{Escape: "^"}, `^${a}\${a}`, `${a}\1`},
 		{placeholder.Resolver{IgnoreUnresolvable: true}, "${a} ${none} ${${stage}.none} ${broken}", "1 ${none} ${dev.none} db:1/${dbName}"},
 	} {
-		c.syntax.Lookup = sample().Lookup
+		c.syntax.Find = sample().Find
 		got, err := c.syntax.Resolve(beans.Text{Value: c.text})
 		require.NoError(t, err, c.text)
 		assert.Equal(t, c.want, got.Value)
