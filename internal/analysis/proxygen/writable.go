@@ -1,0 +1,96 @@
+package proxygen
+
+import (
+	"go/types"
+	"iter"
+)
+
+// Method is an exported method that a proxy overrides.
+type Method struct {
+	Name      string
+	Signature *types.Signature
+}
+
+// Methods parts the exported methods of t, by name, into those that a proxy can override in a file
+// which sees so much, and those whose signatures it cannot write.
+func Methods(t types.Type, sees func(types.Object) bool) (overridden []Method, direct []string) {
+	for selection := range types.NewMethodSet(t).Methods() {
+		name, signature := selection.Obj().Name(), selection.Type().(*types.Signature)
+		switch {
+		case !selection.Obj().Exported():
+		case all(signature.Params().Variables(), sees, outermost) && all(signature.Results().Variables(), sees, outermost):
+			overridden = append(overridden, Method{name, signature})
+		default:
+			direct = append(direct, name)
+		}
+	}
+	return overridden, direct
+}
+
+// visible looks through the aliases that the file cannot name.
+func visible(t types.Type, sees func(types.Object) bool) types.Type {
+	switch t := t.(type) {
+	case *types.Alias:
+		if !canName(t.Obj(), t.TypeArgs(), sees) {
+			return visible(t.Rhs(), sees)
+		}
+	case *types.Pointer:
+		return types.NewPointer(visible(t.Elem(), sees))
+	case *types.Slice:
+		return types.NewSlice(visible(t.Elem(), sees))
+	case *types.Map:
+		return types.NewMap(visible(t.Key(), sees), visible(t.Elem(), sees))
+	}
+	return t
+}
+
+func writable(t types.Type, sees func(types.Object) bool) bool { return asWritten(visible(t, sees), sees) }
+
+// asWritten reports whether the file can refer to every name in the spelling of t.
+func asWritten(t types.Type, sees func(types.Object) bool) bool {
+	switch t := t.(type) {
+	case *types.Basic:
+		return t.Kind() != types.Invalid
+	case *types.Named:
+		return canName(t.Obj(), t.TypeArgs(), sees)
+	case *types.Alias:
+		return canName(t.Obj(), t.TypeArgs(), sees)
+	case *types.Map:
+		return asWritten(t.Key(), sees) && asWritten(t.Elem(), sees)
+	case interface{ Elem() types.Type }:
+		return asWritten(t.Elem(), sees)
+	case *types.Signature:
+		return all(t.Params().Variables(), sees, nested) && all(t.Results().Variables(), sees, nested)
+	case *types.Struct:
+		return all(t.Fields(), sees, member)
+	case *types.Interface:
+		return all(t.ExplicitMethods(), sees, member) && all(t.EmbeddedTypes(), sees, asWritten)
+	default:
+		return false
+	}
+}
+
+func canName(name *types.TypeName, args *types.TypeList, sees func(types.Object) bool) bool {
+	if name.Pkg() == nil {
+		return true
+	}
+	return name.Pkg().Scope().Lookup(name.Name()) != nil && sees(name) && all(args.Types(), sees, asWritten)
+}
+
+func outermost(v *types.Var, sees func(types.Object) bool) bool { return writable(v.Type(), sees) }
+
+func nested(v *types.Var, sees func(types.Object) bool) bool { return asWritten(v.Type(), sees) }
+
+// member is for the fields and methods of an unnamed type. An unexported one belongs to its package.
+func member[T types.Object](object T, sees func(types.Object) bool) bool {
+	return (object.Exported() || sees(object)) && asWritten(object.Type(), sees)
+}
+
+func all[T any](items iter.Seq[T], sees func(types.Object) bool, holds func(T, func(types.Object) bool) bool) bool {
+	for item := range items {
+		if !holds(item, sees) {
+			return false
+		}
+	}
+	return true
+}
