@@ -44,7 +44,9 @@ func visible(t types.Type, sees func(types.Object) bool) types.Type {
 	return t
 }
 
-func writable(t types.Type, sees func(types.Object) bool) bool { return asWritten(visible(t, sees), sees) }
+func writable(t types.Type, sees func(types.Object) bool) bool {
+	return asWritten(visible(t, sees), sees)
+}
 
 // asWritten reports whether the file can refer to every name in the spelling of t.
 func asWritten(t types.Type, sees func(types.Object) bool) bool {

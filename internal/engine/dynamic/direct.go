@@ -119,3 +119,23 @@ func directCallbackFor(method reflect.Value) directCallback {
 		return nil
 	}
 }
+
+// DirectAdvice returns a method of bean that takes a *P, and returns nothing or an error, as a func.
+// It returns nil for a method of another shape.
+func DirectAdvice[P any](bean reflect.Value, index int) func(*P) error {
+	method := bean.Type().Method(index).Func
+	t := method.Type()
+	if !plain(t) || t.NumIn() != 2 || t.In(1) != reflect.TypeFor[*P]() {
+		return nil
+	}
+	receiver := bean.UnsafePointer()
+	if t.NumOut() == 1 {
+		call := view[func(unsafe.Pointer, *P) error](method)
+		return func(arg *P) error { return call(receiver, arg) }
+	}
+	call := view[func(unsafe.Pointer, *P)](method)
+	return func(arg *P) error {
+		call(receiver, arg)
+		return nil
+	}
+}

@@ -64,6 +64,7 @@ type Catalog struct {
 	classes    []*Class
 	members    map[string]map[string]member // by owner, then name
 	converters map[typedesc.Type]Converter
+	proxies    []*Proxy
 	mistakes   []error
 }
 
