@@ -10,7 +10,7 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/engine/host"
-	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/engine/lifecycle"
 	"github.com/beanrun/beanrun/support"
 	"github.com/beanrun/beanrun/xmlconfig"
 )
@@ -22,36 +22,17 @@ type Context struct {
 	factory  *support.Factory
 	guest    host.Guest
 	events   multicaster
-	services services
+	life     *lifecycle.App
 
 	reading  sync.Mutex // serialises the use of reader
 	reader   *xmlconfig.Reader
 	registry fileRegistry
 
-	// done is closed when everything has been stopped and destroyed.
-	done chan struct{}
-
 	mu sync.Mutex
 	// All guarded by mu.
-	state     state
 	classpath []fs.FS
 	readErr   error
-	refresher uint64                  // the goroutine in Refresh
-	abort     context.CancelCauseFunc // of the refresh
-	// failure is that of a run method, and of the closing that it caused. It is unreported until
-	// Wait or Shutdown has returned it.
-	failure    error
-	unreported bool
 }
-
-type state uint8
-
-const (
-	fresh state = iota
-	refreshing
-	active
-	closing // and closed
-)
 
 var _ beans.Factory = (*Context)(nil)
 
@@ -74,7 +55,7 @@ func Load(ctx context.Context, types *beans.TypeRegistry, location string, optio
 // New returns a context without definitions, to be given files by Read, or definitions and singletons
 // through Factory, and then to be refreshed.
 func New(types *beans.TypeRegistry, options ...Option) *Context {
-	c := &Context{settings: newSettings(options), done: make(chan struct{})}
+	c := &Context{settings: newSettings(options)}
 	s := &c.settings
 	forFactory := append(slices.Clip(s.forFactory), support.WithEnvironment(s.environment), support.WithStopTimeout(s.stopTimeout),
 		support.WithHost(host.Host{
@@ -95,7 +76,7 @@ func New(types *beans.TypeRegistry, options ...Option) *Context {
 	c.registry.Factory, c.registry.app = c.factory, c
 	c.reader = xmlconfig.NewReader(&c.registry, append(s.forReader, xmlconfig.WithEnvironment(s.environment), xmlconfig.WithWarnings(s.warn))...)
 	c.classpath = c.reader.Classpath()
-	c.services.init(c)
+	c.life = lifecycle.New(lifeHost{c}, s.stopTimeout)
 	return c
 }
 
@@ -106,7 +87,7 @@ func New(types *beans.TypeRegistry, options ...Option) *Context {
 func (c *Context) Read(locations ...string) error {
 	c.reading.Lock()
 	defer c.reading.Unlock()
-	if err := c.expect(fresh, "read files"); err != nil {
+	if err := c.life.Expect(lifecycle.Fresh, "read files"); err != nil {
 		return err
 	}
 	c.phase("read the bean files")
@@ -120,25 +101,6 @@ func (c *Context) Read(locations ...string) error {
 		c.readErr = errors.Join(c.readErr, err)
 	}
 	return err
-}
-
-func (c *Context) expect(wanted state, action string) error {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	return c.expectLocked(wanted, action)
-}
-
-func (c *Context) expectLocked(wanted state, action string) error {
-	switch c.state {
-	case wanted:
-		return nil
-	case closing:
-		return locate.Failure(beans.ErrClosed, "cannot %s: the context is closed", action)
-	case active:
-		return locate.Failure(beans.ErrBadDefinition, "cannot %s: the context has been refreshed already", action)
-	default:
-		return locate.Failure(beans.ErrInCreation, "cannot %s: the context has not finished its refresh", action)
-	}
 }
 
 func (c *Context) currentClasspath() []fs.FS {

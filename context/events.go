@@ -103,7 +103,7 @@ func (c *Context) registerListeners(ctx context.Context) error {
 // for it. An event that is published before the post-processors are in place is delivered once they are.
 func (c *Context) Publish(ctx context.Context, event any) error {
 	select {
-	case <-c.done:
+	case <-c.life.Done():
 		return locate.Failure(beans.ErrClosed, "cannot publish a %T: the context is closed", event)
 	default:
 	}

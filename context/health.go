@@ -9,6 +9,7 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/engine/guard"
+	"github.com/beanrun/beanrun/internal/engine/lifecycle"
 	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/internal/problem/redact"
 	"github.com/beanrun/beanrun/internal/rules/match"
@@ -24,7 +25,7 @@ type HealthResult struct {
 // a go:health-method, all at once and each with a timeout. The results are in definition order. A
 // context that is not refreshed yet, or is closing, gives one failed result without a bean.
 func (c *Context) Health(ctx context.Context) []HealthResult {
-	if err := c.expect(active, "check health"); err != nil {
+	if err := c.life.Expect(lifecycle.Ready, "check health"); err != nil {
 		return []HealthResult{{Err: err}}
 	}
 	ctx, cancel := context.WithTimeout(ctx, c.settings.healthTimeout)

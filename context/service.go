@@ -2,144 +2,126 @@ package appctx
 
 import (
 	"context"
-	"errors"
 	"reflect"
-	"sync/atomic"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/base/goid"
+	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/engine/dynamic"
-	"github.com/beanrun/beanrun/internal/engine/guard"
+	"github.com/beanrun/beanrun/internal/engine/lifecycle"
 	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
 	"github.com/beanrun/beanrun/internal/rules/match"
+	"github.com/beanrun/beanrun/internal/rules/typedesc"
+	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
-// service is one lifecycle bean.
-type service struct {
-	group    *services
-	name     string
-	bean     any
-	t        *dynamic.Type
-	methods  match.Service
-	phase    int
-	position int  // in definition order
-	adapted  bool // by the go namespace
-
-	// For a run method.
-	cancel   context.CancelFunc
-	runner   uint64
-	returned chan struct{}
-	runErr   error // set before returned is closed
-	asked    atomic.Bool
-}
-
-// newService returns nil for a bean that has nothing to start or stop. Def may be nil.
-func (s *services) newService(name string, def *beans.Definition, bean any) (*service, error) {
-	if bean == nil {
-		return nil, nil
-	}
-	v := &service{group: s, name: s.c.factory.CanonicalName(name), bean: bean, t: s.c.guest.Runtime().TypeOf(reflect.TypeOf(bean))}
+// serviceMethods finds how a bean is started and stopped. Def and bean may be nil.
+func (c *Context) serviceMethods(name string, def *beans.Definition, bean any) (match.Service, error) {
 	var spec *beans.Service
 	if def != nil {
 		spec = def.Service
 	}
-	var err error
-	if v.methods, err = v.t.Service(spec); err != nil {
-		return nil, v.fail("", err)
+	if bean == nil {
+		return match.Service{}, nil
 	}
-	if !v.methods.IsLifecycle() {
-		return nil, nil
+	methods, err := c.guest.Runtime().TypeOf(reflect.TypeOf(bean)).Service(spec)
+	if err != nil {
+		return methods, c.guest.Fail(c.factory.CanonicalName(name), "", err)
 	}
-	v.adapted = spec != nil
-	if phased, ok := bean.(beans.Phased); spec != nil && spec.Phase != nil {
-		v.phase = *spec.Phase
+	return methods, nil
+}
+
+// newService turns a lifecycle bean's methods into plain funcs. Def may be nil.
+func (c *Context) newService(name string, def *beans.Definition, bean any, methods match.Service) (lifecycle.Service, error) {
+	s := lifecycle.Service{Bean: c.factory.CanonicalName(name), Adapted: def != nil && def.Service != nil}
+	if def == nil {
+		def = new(beans.Definition)
+	}
+	if m := methods.Start; m != nil {
+		s.StartName, s.Start = m.Name, withoutResult(bind(bean, m), nil, false)
+		s.StartKeepsContext = s.Adapted && def.Service.StartMethod != ""
+	}
+	if m := methods.Stop; m != nil {
+		s.StopName, s.Stop = m.Name, stopper(bind(bean, m))
+	}
+	if m := methods.Run; m != nil {
+		var err error
+		s.RunName, s.RunTakesContext = m.Name, m.TakesContext()
+		if s.Run, err = c.runner(s.Bean, bind(bean, m), definition.Run(def)); err != nil {
+			return s, err
+		}
+	}
+	if phased, ok := bean.(beans.Phased); s.Adapted && def.Service.Phase != nil {
+		s.Phase = *def.Service.Phase
 	} else if ok {
-		err = fault.Try(func() error { v.phase = phased.BeanPhase(); return nil })
-	}
-	return v, v.fail("BeanPhase", err)
-}
-
-func (v *service) fail(what string, err error) error {
-	if err == nil {
-		return nil
-	}
-	return v.group.c.guest.Fail(v.name, what, err)
-}
-
-func (v *service) observe(kind beans.StepKind, err error) {
-	v.group.c.guest.Observe(beans.Step{Kind: kind, Bean: v.name, Err: err})
-}
-
-func (v *service) start(ctx context.Context) (err error) {
-	v.observe(beans.StepStart, nil)
-	defer func() { v.observe(beans.StepStarted, err) }()
-	if m := v.methods.Start; m != nil {
-		if err := v.t.CallbackFor(m).Call(ctx, v.bean); err != nil {
-			if errors.Is(err, ctx.Err()) {
-				return aborted(ctx)
-			}
-			return v.fail(m.Name, err)
+		if err := fault.Try(func() error { s.Phase = phased.BeanPhase(); return nil }); err != nil {
+			return s, c.guest.Fail(s.Bean, "BeanPhase", err)
 		}
 	}
-	v.group.count(1)
-	if v.methods.Run != nil {
-		ctx, v.cancel = context.WithCancel(context.WithoutCancel(ctx))
-		v.returned = make(chan struct{})
-		launched := make(chan struct{})
-		go v.run(ctx, launched)
-		<-launched
-	}
-	return nil
+	return s, nil
 }
 
-func (v *service) run(ctx context.Context, launched chan<- struct{}) {
-	s := v.group
-	v.runner = goid.Current()
-	s.mu.Lock()
-	s.runners[v.runner] = true
-	s.mu.Unlock()
-	close(launched)
-
-	err := guard.ErrGoexit
-	defer func() {
-		asked := v.asked.Load()
-		if _, panicked := errors.AsType[*fault.Panic](err); asked && panicked {
-			v.runErr = err // any other error is how a run method says that it was stopped
-		}
-		close(v.returned)
-		switch {
-		case asked:
-		case err != nil:
-			s.c.runFailed(v.fail(v.methods.Run.Name, err))
-		default:
-			s.count(-1)
-		}
-	}()
-	err = v.t.CallbackFor(v.methods.Run).Call(ctx, v.bean)
+func bind(bean any, m *typedesc.Method) *catalog.Func {
+	f := match.MethodFunc(m)
+	f.Value = reflect.ValueOf(bean).Method(m.Index)
+	return f
 }
 
-// stop calls the stop method, then cancels the run method's context and waits for it to return.
-func (v *service) stop(ctx context.Context) (err error) {
-	v.observe(beans.StepStop, nil)
-	defer func() { v.observe(beans.StepStopped, err) }()
-	v.asked.Store(true)
-	timeout := v.group.c.settings.stopTimeout
-	if m := v.methods.Stop; m != nil {
-		err = v.fail(m.Name, guard.Stop(ctx, timeout, func(ctx context.Context) error { return v.t.CallbackFor(m).Call(ctx, v.bean) }))
-	}
-	if v.methods.Run == nil {
+func withoutResult(method *catalog.Func, values []any, packed bool) func(context.Context) error {
+	return func(ctx context.Context) error {
+		_, err := dynamic.Invoke(ctx, method, values, packed)
 		return err
 	}
-	v.cancel()
-	if goid.Current() == v.runner || err != nil && !v.methods.Run.TakesContext() {
-		return err // it is the caller, or nothing has told it to return
+}
+
+// runner converts the arguments of a <go:run> before anything is started. Call may be nil.
+func (c *Context) runner(name string, method *catalog.Func, call *beans.Call) (func(context.Context) error, error) {
+	if call == nil {
+		return withoutResult(method, nil, false), nil
 	}
-	return errors.Join(err, v.fail(v.methods.Run.Name, guard.Stop(ctx, timeout, func(ctx context.Context) error {
-		select {
-		case <-v.returned:
-			return v.runErr
-		case <-ctx.Done():
-			return fault.New(beans.ErrBeanFailed, "timeout: it did not return when it was stopped").Because(ctx.Err())
+	fail := func(err error) error {
+		return c.guest.Fail(name, "", locate.At(call.Pos, name, wording.Part("run", call.Method), err))
+	}
+	rules, values := c.guest.Runtime().Rules, c.guest.RunArgs(name)
+	if len(values) != len(call.Args) {
+		return nil, fail(fault.New(beans.ErrBeanFailed, "its arguments were not built, since a post-processor kept the bean from being populated"))
+	}
+	binding := match.Call[any]{Rules: rules, Supplier: dynamic.Values{Rules: rules}, Args: match.InOrder(call.Args), Values: values}
+	choice, err := binding.Choose(match.Makers{Funcs: []*catalog.Func{method}, Kind: beans.ErrNoSuchMethod})
+	if err != nil {
+		return nil, fail(err)
+	}
+	return withoutResult(method, choice.Values, choice.Packed), nil
+}
+
+func stopper(method *catalog.Func) func(context.Context) (lifecycle.Pending, error) {
+	return func(ctx context.Context) (lifecycle.Pending, error) {
+		result, err := dynamic.Invoke(ctx, method, nil, false)
+		if err != nil {
+			return nil, err
 		}
-	})))
+		return pendingOf(result), nil
+	}
+}
+
+// pendingOf is lifecycle.Await for a stop method's result, if that is a context or a channel.
+func pendingOf(result any) lifecycle.Pending {
+	if stopping, ok := result.(context.Context); ok {
+		return lifecycle.Await(stopping.Done())
+	}
+	done := reflect.ValueOf(result)
+	if done.Kind() != reflect.Chan || done.IsNil() || done.Type().ChanDir() == reflect.SendDir {
+		return nil
+	}
+	return func(ctx context.Context) error {
+		chosen, value, _ := reflect.Select([]reflect.SelectCase{
+			{Dir: reflect.SelectRecv, Chan: done}, {Dir: reflect.SelectRecv, Chan: reflect.ValueOf(ctx.Done())},
+		})
+		if chosen > 0 {
+			return ctx.Err()
+		}
+		err, _ := value.Interface().(error)
+		return err
+	}
 }
