@@ -15,24 +15,24 @@ var errHelp = errors.New("help is wanted")
 // invocation is a parsed command line.
 type invocation struct {
 	cliflags.Common
-	command  string
-	files    []string
-	parallel int
-	json     bool
-	page     string // of report, which serves "beanrun report" and is left out of the help
-	help     bool
+	cliflags.Boot
+	command string
+	files   []string
+	json    bool
+	page    string // of report, which serves "beanrun report" and is left out of the help
+	help    bool
 }
 
 // flags leaves out --include, since it is too late to link.
 func (call *invocation) flags() []*cliflags.Flag {
-	flags := slices.DeleteFunc(call.Flags(), func(f *cliflags.Flag) bool { return f.Name == "include" })
+	flags := slices.DeleteFunc(call.Common.Flags(), func(f *cliflags.Flag) bool { return f.Name == "include" })
 	help := cliflags.Switch("help", "print this text", &call.help)
 	help.Short = "h"
-	return append(flags, cliflags.Parallel(&call.parallel), cliflags.JSON(&call.json), help)
+	return append(append(flags, call.Boot.Flags()...), cliflags.JSON(&call.json), help)
 }
 
 func (p process) parse(args []string) (*invocation, error) {
-	call := &invocation{parallel: 1}
+	call := new(invocation)
 	operands, err := cliflags.Parse(append(call.flags(), cliflags.Output("PAGE", "", &call.page)), args)
 	switch {
 	case err != nil:

@@ -6,10 +6,12 @@ package runner
 import (
 	"errors"
 	"io"
+	"log/slog"
 	"os"
 	"path/filepath"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/base/signals"
 	"github.com/beanrun/beanrun/internal/cli/cliflags"
 	"github.com/beanrun/beanrun/internal/cli/handoff"
 )
@@ -19,9 +21,9 @@ import (
 //	run [FILE...]    boot; wait for a signal if a lifecycle bean is running; shut down
 //	dump [FILE...]   boot, print the beans, shut down
 //
-// Both take --profile, -D, --classpath, --parallel and --trace, and dump takes --json. SIGINT or
-// SIGTERM shuts the application down in order, and a second one ends the process at once. The exit
-// status is 0 for success, 1 for a failure and 2 for wrong usage.
+// Both take --profile, -D, --classpath, --parallel, --start-timeout, --stop-timeout, --log and --trace,
+// and dump takes --json. SIGINT, SIGTERM or SIGHUP shuts the application down in order, and a second
+// signal ends the process at once. The exit status is 0 for success, 1 for a failure and 2 for wrong usage.
 //
 // The defaults are the bean files to read if the command line names none, and "--classpath=DIR" for
 // each root to use if it gives none.
@@ -36,6 +38,7 @@ type process struct {
 	defaults       []string
 	name           string
 	stdout, stderr io.Writer
+	logger         *slog.Logger // of --log, or nil
 	handoff        handoff.Handoff
 }
 
@@ -45,9 +48,13 @@ func (p process) main(args []string) int {
 	case errors.Is(err, errHelp):
 		err = p.usage(p.stdout)
 	case err == nil:
-		ctx, release := p.watchSignals()
+		p.logger = newLogger(p.stderr, call.Log)
+		ctx, release := signals.Watch(func() {
+			p.say("a second signal: ending without waiting for the beans")
+			os.Exit(int(cliflags.Failure))
+		})
 		defer release()
 		err = p.handoff.Notes.Explain(p.carryOut(ctx, call))
 	}
-	return cliflags.Finish(p.stderr, p.name, err)
+	return p.finish(err)
 }

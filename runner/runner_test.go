@@ -7,14 +7,11 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
-	"testing/synctest"
-	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/cli/handoff"
 	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
@@ -32,6 +29,10 @@ func TestCommandLine(t *testing.T) {
 		{[]string{"run"}, nil, 2, "name at least one bean file"},
 		{[]string{"run", "--include", "x", file}, nil, 2, `unknown flag "--include"`},
 		{[]string{"run", "-o", "x", file}, nil, 2, "no other command takes it"},
+		{[]string{"run", "--stop-timeout", "10", file}, nil, 2, "want a duration"},
+		{[]string{"run", "--start-timeout=-1s", file}, nil, 2, "above zero"},
+		{[]string{"run", "--log", "xml", file}, nil, 2, "want text or json"},
+		{[]string{"run", "--log", "json", file}, nil, 1, `"level":"ERROR"`},
 		{[]string{"run"}, []string{file}, 1, `unknown class "a.Missing"`},
 		{[]string{"run", "other.xml"}, []string{file}, 1, "other.xml"},
 		{[]string{"run"}, []string{"--classpath=nowhere", file}, 1, "no such folder"},
@@ -43,37 +44,6 @@ func TestCommandLine(t *testing.T) {
 		assert.Equal(t, test.status, p.main(test.args), test.args)
 		assert.Contains(t, stderr.String(), test.stderr)
 		assert.Empty(t, stdout.String())
-	}
-}
-
-func TestASecondSignalEndsTheProcessUnlessItIsAnEcho(t *testing.T) {
-	tests := []struct {
-		name    string
-		relayed bool
-		pauses  []time.Duration // before each signal after the first
-		exits   bool
-	}{
-		{"one signal", false, nil, false},
-		{"two at once", false, []time.Duration{0}, true},
-		{"an echo", true, []time.Duration{time.Millisecond}, false},
-		{"too late for an echo", true, []time.Duration{time.Second}, true},
-		{"an echo and one more", true, []time.Duration{0, 0}, true},
-	}
-	for _, test := range tests {
-		synctest.Test(t, func(t *testing.T) {
-			p := process{stderr: new(strings.Builder), handoff: handoff.Handoff{Relayed: test.relayed}}
-			signals, stopped, exited := make(chan os.Signal), false, false
-			go p.obey(signals, func() { stopped = true }, func(int) { exited = true })
-			signals <- os.Interrupt
-			for _, pause := range test.pauses {
-				time.Sleep(pause)
-				signals <- os.Interrupt
-			}
-			close(signals)
-			synctest.Wait()
-			assert.True(t, stopped, test.name)
-			assert.Equal(t, test.exits, exited, test.name)
-		})
 	}
 }
 

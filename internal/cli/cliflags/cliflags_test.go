@@ -39,7 +39,7 @@ func TestWrongUsage(t *testing.T) {
 		"--trace=maybe":  "want true or false",
 	} {
 		var stderr strings.Builder
-		_, err := cliflags.Parse(append(new(cliflags.Common).Flags(), cliflags.Parallel(new(int))), strings.Fields(args))
+		_, err := cliflags.Parse(append(new(cliflags.Common).Flags(), new(cliflags.Boot).Flags()...), strings.Fields(args))
 		assert.Equal(t, 2, cliflags.Finish(&stderr, "shop run", err), args)
 		assert.Contains(t, stderr.String(), want)
 		assert.Contains(t, stderr.String(), `Run "shop run --help" for usage.`)

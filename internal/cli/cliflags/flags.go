@@ -115,18 +115,6 @@ func (c *Common) addRoots(list string) error {
 	return nil
 }
 
-// Parallel returns the --parallel flag of the commands that boot. It leaves n alone if it is not given.
-func Parallel(n *int) *Flag {
-	return &Flag{"parallel", "", "N", "start and stop up to N independent beans at a time (default 1)", func(text string) error {
-		count, err := strconv.Atoi(text)
-		if err != nil || count < 1 {
-			return errors.New("want a whole number, 1 or more")
-		}
-		*n = count
-		return nil
-	}}
-}
-
 // JSON returns the --json flag of dump.
 func JSON(on *bool) *Flag { return Switch("json", "print JSON instead of a table", on) }
 

@@ -3,17 +3,13 @@ package command
 import (
 	"context"
 	"errors"
-	"os"
 	"os/signal"
-	"path/filepath"
 	"slices"
-	"strconv"
-	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"github.com/beanrun/beanrun/internal/analysis/link"
+	"github.com/beanrun/beanrun/internal/base/signals"
 	"github.com/beanrun/beanrun/internal/cli/cliflags"
 	"github.com/beanrun/beanrun/internal/cli/handoff"
 )
@@ -28,10 +24,10 @@ func linkSource(common *cliflags.Common, files []string) link.Source {
 	return link.Source{Files: files, Classpath: common.Roots(), Environment: common.Environment(), Include: common.Include}
 }
 
-// interruptibly runs work under a context that SIGINT or SIGTERM ends, so that the go command is
+// interruptibly runs work under a context that a signal ends, so that the go command is
 // stopped and its files are removed. A second signal has its usual effect.
 func interruptibly(cmd *cobra.Command, work func(context.Context) error) error {
-	ctx, release := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
+	ctx, release := signal.NotifyContext(cmd.Context(), signals.Stopping()...)
 	defer release()
 	defer context.AfterFunc(ctx, release)()
 	err := work(ctx)
@@ -43,14 +39,14 @@ func interruptibly(cmd *cobra.Command, work func(context.Context) error) error {
 
 // booter links the bean files' types and hands the command over to the binary.
 type booter struct {
-	common   *cliflags.Common
-	parallel int
+	common *cliflags.Common
+	flags  cliflags.Boot
 }
 
 // command completes a command that boots.
 func (b *booter) command(cmd *cobra.Command) *cobra.Command {
 	cmd.Args, cmd.ValidArgsFunction = beanFiles, completeBeanFiles
-	addFlags(cmd.Flags(), cliflags.Parallel(&b.parallel))
+	addFlags(cmd.Flags(), b.flags.Flags()...)
 	return cmd
 }
 
@@ -71,14 +67,7 @@ func (b *booter) boot(cmd *cobra.Command, files []string, flags ...string) error
 		if err != nil {
 			return err
 		}
-		args := slices.Concat([]string{cmd.Name(), "--parallel=" + strconv.Itoa(max(b.parallel, 1))}, b.common.Args(), flags, []string{"--"}, files)
-		return handoff.Handoff{Notes: problems.Notes(), Relayed: startedByGo()}.Start(ctx, binary, args, cmd.Name() == "dump")
+		args := slices.Concat([]string{cmd.Name()}, b.flags.Args(), b.common.Args(), flags, []string{"--"}, files)
+		return handoff.Handoff{Notes: problems.Notes()}.Start(ctx, binary, args, cmd.Name() == "dump")
 	})
-}
-
-// startedByGo recognises "go tool" by where it keeps its executables: in a folder of the build
-// cache, or in a temporary one.
-func startedByGo() bool {
-	path, _ := os.Executable()
-	return strings.HasSuffix(filepath.Dir(path), "-d") || strings.Contains(path, "go-build")
 }

@@ -18,8 +18,6 @@ const variable = "BEANRUN_HANDOFF"
 // Handoff is what the command tells the binary.
 type Handoff struct {
 	Notes Notes `json:",omitempty"`
-	// Relayed is set when the parent process passes on signals that the binary may get by itself too.
-	Relayed bool `json:",omitempty"`
 	// Stdout, if set, is the descriptor of the real standard output, which has been diverted.
 	Stdout int `json:",omitempty"`
 }

@@ -26,7 +26,7 @@ bean "y": unknown class "a.BC"
 }
 
 func TestAHandoffFitsTheEnvironment(t *testing.T) {
-	sent := Handoff{Relayed: true}
+	sent := Handoff{Stdout: 3}
 	for i := range 5000 {
 		sent.Notes = append(sent.Notes, Note{Symptoms: []string{fmt.Sprint("unknown class ", i)}})
 	}
@@ -36,7 +36,7 @@ func TestAHandoffFitsTheEnvironment(t *testing.T) {
 
 	t.Setenv(variable, value)
 	received := Receive()
-	assert.True(t, received.Relayed)
+	assert.Equal(t, 3, received.Stdout)
 	assert.Equal(t, sent.Notes[:10], received.Notes[:10])
 	assert.False(t, slices.ContainsFunc(os.Environ(), func(pair string) bool { return strings.HasPrefix(pair, variable) }))
 }

@@ -22,7 +22,6 @@ func (h Handoff) Start(ctx context.Context, binary string, args []string, _ bool
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	h.Relayed = true
 	child := exec.Command(binary, args...)
 	child.Args[0], child.Env = "beanrun", h.environ()
 	child.Stdin, child.Stdout, child.Stderr = os.Stdin, os.Stdout, os.Stderr
