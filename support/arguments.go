@@ -1,6 +1,7 @@
 package support
 
 import (
+	"cmp"
 	"reflect"
 	"strconv"
 
@@ -134,14 +135,14 @@ func (r *request) makeCalls(p *plan, bean any) error {
 	for i := range def.Calls {
 		call := &def.Calls[i]
 		if err := r.makeCall(p, bean, call); err != nil {
-			return r.fail(call.Pos, wording.Part("call", call.Method), err)
+			return r.fail(call.Pos, callPart(call), err)
 		}
 	}
 	return nil
 }
 
 func (r *request) makeCall(p *plan, bean any, call *beans.Call) error {
-	method, err := r.f.runtime.BoundMethod(bean, call.Method)
+	callees, args, err := r.f.calleesOf(bean, call)
 	if err != nil {
 		return err
 	}
@@ -149,12 +150,27 @@ func (r *request) makeCall(p *plan, bean any, call *beans.Call) error {
 	if err != nil {
 		return err
 	}
-	binding := match.Call[any]{Rules: r.f.runtime.Rules, Supplier: r.supplier(p), Args: match.InOrder(call.Args), Values: values}
-	choice, err := binding.Choose(match.Makers{Funcs: []*catalog.Func{method}, Kind: beans.ErrNoSuchMethod})
-	if err != nil {
-		return err
+	if call.Func != "" {
+		values = append([]any{bean}, values...)
 	}
-	r.observe(beans.StepCall, p.entry.name, method.Name)
-	_, err = dynamic.Invoke(r.ctx, method, choice.Values, choice.Packed)
-	return err
+	binding := match.Call[any]{Rules: r.f.runtime.Rules, Supplier: r.supplier(p), Args: args, Values: values}
+	choice, err := binding.Choose(callees)
+	if err != nil {
+		return r.fail(call.Pos, callPart(call), err, secretArguments(callees.Funcs, args, values)...)
+	}
+	r.observe(beans.StepCall, p.entry.name, choice.Func.Name)
+	if _, err = dynamic.Invoke(r.ctx, choice.Func, choice.Values, choice.Packed); err != nil {
+		return r.fail(call.Pos, callPart(call), err, secretValues(choice.Func.ParamNames, choice.Values)...)
+	}
+	return nil
+}
+
+func callPart(call *beans.Call) string { return wording.Part("call", cmp.Or(call.Func, call.Method)) }
+
+func (f *Factory) calleesOf(bean any, call *beans.Call) (match.Makers, []beans.Arg, error) {
+	if call.Func != "" {
+		return match.FuncCall(f.runtime.Rules.Classes, call)
+	}
+	method, err := f.runtime.BoundMethod(bean, call.Method)
+	return match.Makers{Funcs: []*catalog.Func{method}, Kind: beans.ErrNoSuchMethod}, match.InOrder(call.Args), err
 }

@@ -3,14 +3,12 @@ package analysis
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis/loops"
 	"github.com/beanrun/beanrun/internal/builtin/annotation"
 	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/engine/host"
-	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
 	"github.com/beanrun/beanrun/internal/rules/match"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
@@ -43,6 +41,7 @@ func (m *creation) checkCallbacks() {
 		m.report(b.at(b.from.service, ""), err)
 	}
 	m.warnOfSignatures(shape)
+	m.warnOfClose(shape)
 	m.warnOfUncalled()
 }
 
@@ -88,14 +87,22 @@ func (m *creation) warnOfSignatures(shape *match.Shape) {
 			m.warnOfMethod(name, "it may take a context.Context, and nothing else")
 		}
 	}
-	if destroyers, _ := shape.DestroyMethods(def.Destroy); len(destroyers) == 0 && def.Destroy == (beans.Callback{}) && m.b.root().Life != loops.Prototype {
-		m.warnOfMethod("Close", `only Close() error is called unasked: name it in destroy-method, or write destroy-method=""`)
-	}
 	if aware, ok := m.t.Method(host.AwareMethod); ok && (len(aware.In) != 1 || len(aware.Out) > 0 || aware.In[0].String() != "*appctx.Context") {
 		m.warnOfMethod(host.AwareMethod, "appctx.Aware wants "+host.AwareMethod+"(*appctx.Context)")
 	}
 	for _, contract := range contracts() {
 		m.warnOfContract(contract)
+	}
+}
+
+// warnOfClose tells, for the first bean of a type, of a Close method that nothing will call.
+func (m *creation) warnOfClose(shape *match.Shape) {
+	type unclosed struct{ t typedesc.Type }
+	if m.cleansUp || m.b.root().Life == loops.Prototype {
+		return
+	}
+	if problem := shape.Unclosed(m.b.def); problem != nil && m.isFirst(unclosed{m.t}) {
+		m.warn(m.b.at(m.b.raw.Pos, "").about("Close"), problem)
 	}
 }
 
@@ -126,8 +133,8 @@ func (m *creation) warnOfContract(contract typedesc.Type) {
 		return
 	}
 	for _, want := range wanted {
-		if has, _ := m.t.Method(want.Name); spell(&has) != spell(&want) {
-			m.warnOfMethod(want.Name, fmt.Sprintf("%s wants %s", contract, spell(&want)))
+		if has, _ := m.t.Method(want.Name); match.Spell(&has) != match.Spell(&want) {
+			m.warnOfMethod(want.Name, fmt.Sprintf("%s wants %s", contract, match.Spell(&want)))
 		}
 	}
 }
@@ -139,23 +146,6 @@ func (m *creation) warnOfMethod(name, hint string) {
 		name string
 	}
 	if has, ok := m.t.Method(name); ok && m.isFirst(method{m.t, name}) {
-		m.warn(m.b.at(m.b.raw.Pos, "").about(name),
-			fault.New(beans.ErrNoSuchMethod, "the method %s of %s has a callback's name and the wrong signature, so it is not called", spell(&has), m.t).Hint(hint))
+		m.warn(m.b.at(m.b.raw.Pos, "").about(name), match.NotCalled(m.t, &has).Hint(hint))
 	}
-}
-
-func spell(method *typedesc.Method) string {
-	results := make([]string, len(method.Out))
-	for i, t := range method.Out {
-		results[i] = t.String()
-	}
-	params := make([]string, len(method.In))
-	for i, t := range method.In {
-		params[i] = t.String()
-	}
-	out := strings.Join(results, ", ")
-	if len(results) > 1 {
-		out = "(" + out + ")"
-	}
-	return strings.ReplaceAll(strings.TrimSpace(method.Name+"("+strings.Join(params, ", ")+") "+out), "interface {}", "any")
 }

@@ -1,6 +1,9 @@
 package analysis
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis/loops"
 	"github.com/beanrun/beanrun/internal/problem/fault"
@@ -17,6 +20,8 @@ type creation struct {
 	t typedesc.Type // of the instance; nil if unknown
 	// blank is set if the instance comes from new, so that all its fields are zero.
 	blank bool
+	// cleansUp is set if its maker may return a cleanup.
+	cleansUp bool
 }
 
 // visit checks one bean and its inner beans.
@@ -76,6 +81,7 @@ func (m *creation) instantiate() {
 		if len(b.raw.Args) == 0 && len(def.Args) > 0 && def.Autowire != beans.AutowireConstructor {
 			r = r.movedTo(b.from.maker) // the parent's arguments fail alike for each child
 		}
+		m.cleansUp = slices.ContainsFunc(b.maker.Funcs, match.ReturnsCleanup)
 		m.noteChoice(r.choose(b.maker.Makers, def.Args, values, def.Autowire == beans.AutowireConstructor), values)
 	}
 }
@@ -96,6 +102,11 @@ func (m *creation) useFactoryBean() {
 func (m *creation) noteChoice(choice *match.Choice[*argument], values []*argument) {
 	if choice == nil {
 		return
+	}
+	m.cleansUp = match.ReturnsCleanup(choice.Func)
+	m.warn(m.b.at(m.b.from.maker, ""), m.b.maker.Useless(choice.Func))
+	if m.b.root().Life == loops.Prototype {
+		m.warn(m.b.at(m.b.from.maker, ""), match.LostCleanup(m.b.def, choice.Func))
 	}
 	m.blank = choice.Func.Name == match.New && m.b.def.FactoryBean == "" && (m.b.def.FactoryMethod == "" || m.b.def.FactoryMethod == match.New)
 	for _, v := range values {
@@ -158,8 +169,12 @@ func (m *creation) reportFetched(at site, fetched value, want typedesc.Type) {
 }
 
 func (m *creation) call(call beans.Call) {
-	r := m.after(call.Pos, wording.Part("call", call.Method))
+	r := m.after(call.Pos, wording.Part("call", cmp.Or(call.Func, call.Method)))
 	values := r.arguments(call.Args)
+	if call.Func != "" {
+		m.callFunc(r, call, values)
+		return
+	}
 	if m.t == nil {
 		return
 	}
@@ -167,4 +182,20 @@ func (m *creation) call(call beans.Call) {
 	if m.report(r.site, err); method != nil {
 		r.choose(match.Makers{Funcs: []*catalog.Func{match.MethodFunc(method)}, Kind: beans.ErrNoSuchMethod}, match.InOrder(call.Args), values, false)
 	}
+}
+
+// callFunc checks a call that has the bean as its first argument.
+func (m *creation) callFunc(r resolution, call beans.Call, values []*argument) {
+	if !m.typed() || m.isOpen(call.Func) {
+		return
+	}
+	funcs, args, err := match.FuncCall(m.Classes, &call)
+	if m.report(r.site, err); err != nil {
+		return
+	}
+	self := new(argument)
+	if m.t != nil {
+		self.value = value{form: typedForm, typ: m.t}
+	}
+	r.choose(funcs, args, append([]*argument{self}, values...), false)
 }

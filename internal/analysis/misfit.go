@@ -116,7 +116,7 @@ func methodMayFit(method *typedesc.Method, to typedesc.Type) bool {
 	switch to.Kind() {
 	case reflect.Func:
 		wanted := typedesc.Method{Name: method.Name, Signature: to.Signature()}
-		return spell(method) == spell(&wanted) && method.Variadic == wanted.Variadic
+		return match.Spell(method) == match.Spell(&wanted) && method.Variadic == wanted.Variadic
 	case reflect.Interface:
 		return typedesc.IsAny(to)
 	default:
