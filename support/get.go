@@ -29,7 +29,7 @@ func (r *request) getInstance(ref reference, args []any) (*entry, once.Result, e
 	if instance.Is != once.Missing || err != nil || !e.exists() {
 		return e, instance, err
 	}
-	if err := r.refuseRecursion(e, creating); err != nil {
+	if err := r.refuseRecursion(e); err != nil {
 		return e, once.Result{}, err
 	}
 	p, err := r.f.planOf(e)

@@ -22,24 +22,30 @@ func (r *request) productOf(e *entry, factory beans.FactoryBean, kept bool) (any
 		}
 	}
 	if !shared {
-		if err := r.refuseRecursion(e, producing); err != nil {
-			return nil, err
-		}
-		return r.produce(e, factory, producing, !kept && e.instance.Claimed())
+		return r.produce(e, factory, nil, !kept && e.instance.Claimed())
 	}
 	r.tieToFactory()
-	product, err := r.buildOnce(e, &e.product, func(b *once.Build) (any, error) {
+	create := func(b *once.Build) (any, error) {
 		b.JoinSingleton()
-		product, err := r.produce(e, factory, unguarded, false)
+		product, err := r.produce(e, factory, b, false)
 		if err == nil {
 			r.keepContext()
 		}
 		return product, err
-	})
+	}
+	product, err := r.builder.Again(&e.product, create) // GetObject has fetched a bean that refers back
+	if product.Is == once.Missing && err == nil {
+		product, err = r.buildOnce(e, &e.product, create)
+	}
 	return product.Bean, err
 }
 
-func (r *request) produce(e *entry, factory beans.FactoryBean, at stage, unfinished bool) (product any, err error) {
+// produce calls GetObject. B is the build of a shared product, and otherwise nil. As in Spring, the first
+// of nested calls to return makes that product, and the others' results are dropped.
+func (r *request) produce(e *entry, factory beans.FactoryBean, b *once.Build, unfinished bool) (product any, err error) {
+	if err := r.refuseEndlessProduct(e); err != nil {
+		return nil, err
+	}
 	if err := r.mayGoOn(); err != nil {
 		return nil, err
 	}
@@ -48,9 +54,7 @@ func (r *request) produce(e *entry, factory beans.FactoryBean, at stage, unfinis
 		return nil, err
 	}
 	defer r.pop()
-	if at != unguarded {
-		r.enterStage(at)
-	}
+	r.enterStage(producing)
 	r.observeAround(beans.StepProduce, e.name, "", nil)
 	defer func() { r.observeAround(beans.StepProduced, e.name, "", err) }()
 
@@ -64,10 +68,14 @@ func (r *request) produce(e *entry, factory beans.FactoryBean, at stage, unfinis
 	case convert.IsNil(product) && unfinished:
 		return nil, r.fail(e.position(), "", wording.Loop(r.loopTo(e), "the FactoryBean is not finished, and has no product yet"))
 	case convert.IsNil(product):
-		return nil, nil
-	default:
-		return r.postProcessAfterInit(r.f.processorsFor(p), e, product)
+		product = nil
+	case b == nil || b.Early() == nil:
+		product, err = r.postProcessAfterInit(r.f.processorsFor(p), e, product)
 	}
+	if b != nil && b.Early() != nil {
+		product = b.Early().Bean
+	}
+	return product, err
 }
 
 // objectType asks a factory that may be unfinished, and so takes a panic for "not known yet".
@@ -110,7 +118,7 @@ func (r *request) factoryToAsk(e *entry) (factory beans.FactoryBean, finished, b
 		return nil, false, false
 	}
 	if !p.isSingleton() {
-		if r.refuseRecursion(e, creating) != nil {
+		if r.refuseRecursion(e) != nil {
 			return nil, false, true
 		}
 		factory, _ = r.bareInstance(p, creating).(beans.FactoryBean)

@@ -6,7 +6,7 @@ import (
 	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
-// A singleton that needs itself finds its own build. A prototype, a scoped bean or a fresh product
+// A singleton that needs itself finds its own build. A prototype, a scoped bean or a call of GetObject
 // has none, so the chain is searched instead. A call from a bean's own code starts a new request,
 // which finds the chain around it only by identifying its goroutine. That is too slow for every
 // prototype, so it is done when one of two counts gives reason.
@@ -26,28 +26,57 @@ const suspicious = 32
 type stage uint8
 
 const (
-	unguarded stage = iota // its depends-on, or anything that has a build
+	unguarded stage = iota // its depends-on, or a singleton
 	creating
 	producing
 )
 
-// refuseRecursion fails if the chain is already at that stage of this bean.
-func (r *request) refuseRecursion(e *entry, at stage) error {
+// linksUnderWay yields the whole chain, innermost first, unless it is plain that the bean is not on it.
+func (r *request) linksUnderWay(e *entry, yield func(*link) bool) {
 	underWay := e.underWay.Load()
 	if underWay == 0 {
-		return nil
+		return
 	}
 	if underWay >= suspicious || e.watched.Load() > 0 {
 		r.identify()
 	}
 	for part := r; part != nil; part = part.outer {
-		for i := range part.chain {
-			if l := &part.chain[i]; l.entry == e && l.stage == at {
-				return wording.Loop(r.loopTo(e), wording.PrototypeLoop)
+		for i := len(part.chain) - 1; i >= 0; i-- {
+			if !yield(&part.chain[i]) {
+				return
 			}
 		}
 	}
-	return nil
+}
+
+// refuseRecursion fails if the chain is already creating an instance of this bean.
+func (r *request) refuseRecursion(e *entry) (err error) {
+	r.linksUnderWay(e, func(l *link) bool {
+		if l.entry == e && l.stage == creating {
+			err = wording.Loop(r.loopTo(e), wording.PrototypeLoop)
+		}
+		return err == nil
+	})
+	return err
+}
+
+const productLoop = "a FactoryBean needs its own product in order to make it"
+
+// refuseEndlessProduct lets GetObject be called again by a bean that it has fetched. The second call may
+// end, by what the FactoryBean remembers. A further one is allowed only if one more singleton has been
+// begun, whose early reference can end it.
+func (r *request) refuseEndlessProduct(e *entry) (err error) {
+	calls, direct := 0, true
+	r.linksUnderWay(e, func(l *link) bool {
+		if l.entry == e && l.stage == producing {
+			if calls++; calls == 2 || direct {
+				err = wording.Loop(r.loopTo(e), productLoop)
+			}
+		}
+		direct = false
+		return err == nil && (l.stage != unguarded || l.inDependsOn || !l.plan.isSingleton())
+	})
+	return err
 }
 
 // enterStage marks the top of the chain until leaveStage or pop.

@@ -85,7 +85,7 @@ func (r *request) explainLoop(e *entry, c *once.Cell, err error) error {
 	hint := wording.ConstructorLoop
 	switch {
 	case c == &e.product:
-		hint = "a FactoryBean needs its own product in order to make it"
+		hint = productLoop
 	case c != &e.instance:
 		hint = wording.PrototypeLoop
 	case r.f.noCycles:

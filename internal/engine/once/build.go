@@ -22,6 +22,7 @@ type Build struct {
 	result      *Object
 	builder     *Builder
 	below       *Build // the build that it is nested in
+	earlyFrom   *Build // the innermost build when Again made the early reference
 	cycle       *cycle
 	waiters     []*Builder
 	holders     []*Build // that were given its bean before the cell was full

@@ -127,15 +127,46 @@ func (w *Builder) earlyLocked(b *Build) (Result, error) {
 	}
 	raw := b.raw
 	b.makingEarly = true
-	w.group.mu.Unlock()
-	defer func() {
-		w.group.mu.Lock()
-		b.makingEarly = false
-	}()
-	early, err := w.caller().Early(b.bean, raw)
+	defer func() { b.makingEarly = false }()
+	early, err := w.group.unlocked(func() (any, error) { return w.caller().Early(b.bean, raw) })
 	if err != nil {
 		return Result{}, err
 	}
 	b.early.Store(newObject(early))
 	return Result{early, NewEarly}, nil
+}
+
+// Again is for a cell that the builder is building already, and is missing for any other. It calls create
+// inside that build, and the first bean to come back is the build's early reference from then on, unless
+// the build that asked for it is rolled back. It is for create to end the recursion.
+func (w *Builder) Again(c *Cell, create func(*Build) (any, error)) (Result, error) {
+	w.group.mu.Lock()
+	defer w.group.mu.Unlock()
+	b := c.build.Load()
+	if b == nil || !b.runsOn(w) {
+		return Result{}, nil
+	}
+	b.seen = true
+	if err := w.takeLocked(b); err != nil {
+		return Result{}, err
+	}
+	if b.Early() == nil {
+		bean, err := w.group.unlocked(func() (any, error) { return create(b) })
+		if err != nil {
+			return Result{}, err
+		}
+		if b.early.CompareAndSwap(nil, newObject(bean)) {
+			b.earlyFrom, w.top.holders = w.top, append(w.top.holders, b)
+		}
+	}
+	if b.earlyFrom.state != over {
+		w.holdLocked(b.earlyFrom) // the bean may hold whatever that build holds
+	}
+	return Result{b.Early().Bean, Early}, nil
+}
+
+func (g *Group) unlocked(run func() (any, error)) (any, error) {
+	g.mu.Unlock()
+	defer g.mu.Lock()
+	return run()
 }

@@ -17,7 +17,8 @@
 //
 // Waiting is no use if the build is the caller's own, or if builders wait for each other in a ring.
 // Then one of them takes an early reference: the instance that a build has exposed before finishing
-// it. If there is none to take, the result is [ErrLoop].
+// it. If there is none to take, the result is [ErrLoop]. A FactoryBean's product has no instance to
+// expose, so its own builder may make the early reference by a nested call: see [Builder.Again].
 //
 // # Cycles
 //

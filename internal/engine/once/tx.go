@@ -52,6 +52,8 @@ func (tx *Tx) Failed(discard func(Bean)) {
 	for i := 0; i < len(tx.failed); i++ { // the list grows
 		for _, holder := range tx.failed[i].holders {
 			switch {
+			case holder.state == running && holder.earlyFrom == tx.failed[i]:
+				holder.early.Store(nil)
 			case holder.state != heldBack:
 			case holder.isSingleton():
 				discard(holder.bean)
