@@ -7,6 +7,7 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/builtin"
+	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/problem/locate"
 )
 
@@ -27,10 +28,14 @@ func Check(types *beans.TypeRegistry, location string, options ...Option) (warni
 		WithLogger(nil), WithInstantiationStrategy(nil),
 		WithWarnings(func(warning *beans.Error) { in.Warnings = append(in.Warnings, warning) }),
 	})...)
-	defer c.factory.Close() //nolint:errcheck // only the built-in configurers are built, and they hold nothing
+	defer c.factory.Close() //nolint:errcheck // it builds nothing
 	in.Errors = locate.Split(c.Read(location))
 	in.Profiles = &c.registry.profiles
-	in.Factory, in.HasParent, in.NoCycles = c.factory, c.settings.parent != nil, c.settings.noCycles
+	registry := definition.Copy(c.factory)
+	if parent := c.settings.parent; parent != nil {
+		registry.Outer = parent.factory
+	}
+	in.Sandbox, in.NoCycles = builtin.NewSandbox(registry, c.factory.Environment(), c.factory.Classpath()), c.settings.noCycles
 
 	mistakes, warnings := analysis.Run(context.Background(), in).Findings.Split()
 	return warnings, locate.Join(mistakes)

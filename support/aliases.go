@@ -5,18 +5,19 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/problem/locate"
-	"github.com/beanrun/beanrun/internal/problem/suggest"
 )
 
 // RegisterAlias makes alias another name for name, which need not exist yet. An alias hides a
 // definition of the same name.
 func (f *Factory) RegisterAlias(name, alias string) error {
-	if name == "" || alias == "" {
-		return locate.Failure(beans.ErrBadDefinition, "an alias needs two names")
-	}
 	f.definitions.mu.Lock()
 	defer f.definitions.mu.Unlock()
+	known := f.names.find(alias)
+	if err := definition.CheckAlias(name, alias, known != nil && len(known.aliasedBy) > 0, f.targetOf); err != nil {
+		return err
+	}
 	target, e := f.names.internLocked(name), f.names.internLocked(alias)
 	switch old := e.alias.Load(); {
 	case old == target:
@@ -29,9 +30,6 @@ func (f *Factory) RegisterAlias(name, alias string) error {
 	case f.noOverriding && e.exists():
 		return locate.Failure(beans.ErrBadDefinition, "the alias %q would hide the bean of that name, and overriding is forbidden", alias)
 	}
-	if loop := aliasLoop(e, target); loop != nil {
-		return locate.Failure(beans.ErrBadDefinition, "aliases form a loop: %s", suggest.Path(loop))
-	}
 	f.unaliasLocked(e)
 	e.alias.Store(target)
 	target.aliasedBy = append(target.aliasedBy, e)
@@ -39,18 +37,14 @@ func (f *Factory) RegisterAlias(name, alias string) error {
 	return nil
 }
 
-// aliasLoop returns the loop that making e an alias of target would close, or nil.
-func aliasLoop(e, target *entry) []string {
-	if len(e.aliasedBy) == 0 {
-		return nil
-	}
-	path := []string{e.name}
-	for step := target; step != nil; step = step.alias.Load() {
-		if path = append(path, step.name); step == e {
-			return path
+// targetOf returns what a name is an alias of, or "".
+func (f *Factory) targetOf(name string) string {
+	if e := f.names.find(name); e != nil {
+		if target := e.alias.Load(); target != nil {
+			return target.name
 		}
 	}
-	return nil
+	return ""
 }
 
 // RemoveAlias removes an alias.
@@ -59,7 +53,7 @@ func (f *Factory) RemoveAlias(alias string) error {
 	defer f.definitions.mu.Unlock()
 	e := f.names.find(alias)
 	if e == nil || e.alias.Load() == nil {
-		return locate.Failure(beans.ErrNoSuchBean, "there is no alias %q", alias)
+		return definition.NoSuchAlias(alias)
 	}
 	f.unaliasLocked(e)
 	return nil

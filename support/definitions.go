@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/engine/once"
 	"github.com/beanrun/beanrun/internal/engine/typeindex"
 	"github.com/beanrun/beanrun/internal/problem/fault"
@@ -28,22 +29,19 @@ type definitionMap struct {
 // RegisterDefinition adds a definition. Registering a name anew keeps its place in the order,
 // destroys its singleton and those that depend on it, and resets its children; it fails if
 // overriding is forbidden.
-func (f *Factory) RegisterDefinition(name string, definition *beans.Definition) error {
-	switch {
-	case definition == nil:
-		return locate.Failure(beans.ErrBadDefinition, "the definition of %q is nil", name)
-	case name == "" || strings.HasPrefix(name, "&"):
-		return locate.At(definition.Pos, name, "", fault.New(beans.ErrBadDefinition, `a bean's name cannot be empty or start with "&"`))
+func (f *Factory) RegisterDefinition(name string, def *beans.Definition) error {
+	if err := definition.CheckDefinition(name, def); err != nil {
+		return err
 	}
 	return f.redefine(name, func(e *entry) error {
 		if err := f.mayDefineLocked(e); err != nil {
-			return locate.At(definition.Pos, name, "", err)
+			return locate.At(def.Pos, name, "", err)
 		}
 		f.unaliasLocked(e)
 		if e.registered.Swap(false) {
 			f.definitions.registered = without(f.definitions.registered, e)
 		}
-		if e.definition.Swap(definition) == nil {
+		if e.definition.Swap(def) == nil {
 			f.definitions.count++
 			e.order.Store(f.definitions.count)
 			f.definitions.defined = append(f.definitions.defined, e)

@@ -1,13 +1,9 @@
 package support
 
 import (
-	"slices"
-
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/definition"
-	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/locate"
-	"github.com/beanrun/beanrun/internal/problem/suggest"
 	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
@@ -36,7 +32,7 @@ func (f *Factory) mergedOf(e *entry) (*beans.Definition, error) {
 }
 
 // mergeEntry gets the entries whose ancestors are being merged, to find a loop among them.
-func (f *Factory) mergeEntry(e *entry, descendants *lineage) (*beans.Definition, error) {
+func (f *Factory) mergeEntry(e *entry, descendants *definition.Lineage[*entry]) (*beans.Definition, error) {
 	def := e.definition.Load()
 	if def == nil || def.Parent == "" {
 		return def, nil
@@ -46,10 +42,10 @@ func (f *Factory) mergeEntry(e *entry, descendants *lineage) (*beans.Definition,
 		return cached.def, nil
 	}
 	if descendants == nil {
-		descendants = &lineage{seen: map[*entry]bool{}}
+		descendants = new(definition.Lineage[*entry])
 	}
-	if loop := descendants.add(e); loop != nil {
-		return nil, locate.At(def.Pos, e.name, "", fault.New(beans.ErrBadDefinition, "parent definitions form a loop: %s", suggest.Path(loop)))
+	if err := descendants.Add(e, e.name, def); err != nil {
+		return nil, err
 	}
 	merged, err := f.mergeDefinition(e.name, def, descendants)
 	if err == nil {
@@ -59,7 +55,7 @@ func (f *Factory) mergeEntry(e *entry, descendants *lineage) (*beans.Definition,
 }
 
 // mergeDefinition joins a definition, which need not be registered, to its parents.
-func (f *Factory) mergeDefinition(name string, def *beans.Definition, descendants *lineage) (*beans.Definition, error) {
+func (f *Factory) mergeDefinition(name string, def *beans.Definition, descendants *definition.Lineage[*entry]) (*beans.Definition, error) {
 	if def.Parent == "" {
 		return def, nil
 	}
@@ -76,19 +72,4 @@ func (f *Factory) mergeDefinition(name string, def *beans.Definition, descendant
 		return nil, err
 	}
 	return definition.Merge(name, parent, def)
-}
-
-type lineage struct {
-	seen  map[*entry]bool
-	order []*entry
-}
-
-// add returns the loop that e closes, or nil.
-func (l *lineage) add(e *entry) []string {
-	l.order = append(l.order, e)
-	if l.seen[e] {
-		return namesOf(l.order[slices.Index(l.order, e):])
-	}
-	l.seen[e] = true
-	return nil
 }

@@ -22,14 +22,13 @@ import (
 	"github.com/beanrun/beanrun/internal/source/placeholder"
 	"github.com/beanrun/beanrun/internal/source/profile"
 	"github.com/beanrun/beanrun/internal/source/settings"
-	"github.com/beanrun/beanrun/support"
+	"github.com/beanrun/beanrun/xmlconfig"
 )
 
 // Input is what has been read.
 type Input struct {
-	// Factory holds the definitions, and none of the user's types. The check changes them as a
-	// refresh would, and builds the built-in configurers, so the factory is of no use afterwards.
-	Factory *support.Factory
+	// Sandbox holds the definitions. An analysis changes them as a refresh would, so an Input serves once.
+	*builtin.Sandbox
 	// Classes has the user's catalog first. It is nil for a check without types.
 	Classes catalog.Stack
 	// Errors and Warnings are the reader's.
@@ -37,15 +36,18 @@ type Input struct {
 	// Profiles is what the reader has seen of profiles. It may be nil.
 	Profiles *profile.Usage
 
-	HasParent bool // the factory has a parent
-	NoCycles  bool // singletons may not hold each other
+	Files    []string            // the bean files
+	Packages []xmlconfig.Package // of <go:import>
+
+	NoCycles bool // singletons may not hold each other
 }
 
 // analyzer is the state of one run.
 type analyzer struct {
 	Input
-	ctx   context.Context
-	rules convert.Rules
+	ctx     context.Context
+	rules   convert.Rules
+	Factory *builtin.Sandbox
 
 	beans     []*bean // those of the factory's definitions, in order
 	byName    map[string]*bean
@@ -69,15 +71,15 @@ type analyzer struct {
 // Run analyses every definition.
 func Run(ctx context.Context, in Input) *Result {
 	c := &analyzer{
-		Input: in, ctx: ctx, rules: convert.Rules{Classes: in.Classes, Unmarshaler: standardUnmarshaler},
+		Input: in, Factory: in.Sandbox, ctx: ctx, rules: convert.Rules{Classes: in.Classes, Unmarshaler: standardUnmarshaler},
 		byName: map[string]*bean{}, inner: map[*beans.Definition]*bean{}, written: map[beans.Position]*bean{},
 		makers: map[makerKey]*maker{}, shapes: map[typedesc.Type]*match.Shape{}, tagged: map[typedesc.Type]bool{},
 		reporter: newReporter(),
 	}
 	c.add(false, in.Errors...)
 	c.add(true, in.Warnings...)
-	if c.typed() && !c.HasParent && c.Errors == nil { // else a profile's mention may be out of sight
-		c.add(true, builtin.UnusedProfiles(c.Profiles, c.Factory, c.Classes)...)
+	if c.typed() && !c.hasParent() && c.Errors == nil { // else a profile's mention may be out of sight
+		c.add(true, builtin.UnusedProfiles(c.Profiles, c.Sandbox, c.Classes)...)
 	}
 	c.scanComponents()
 	c.configure()
@@ -98,19 +100,21 @@ func Run(ctx context.Context, in Input) *Result {
 // hideNames masks the names that came from a secret's key in any finding: an alias or a parent may
 // have brought one to another bean.
 func (c *analyzer) hideNames() {
-	if names := placeholder.AllSecretNames(c.Factory); names != nil {
+	if names := placeholder.AllSecretNames(c.Sandbox); names != nil {
 		for _, f := range c.findings {
 			new(wording.Secrets).Scrub(f.Problem, names...)
 		}
 	}
 }
 
+func (c *analyzer) hasParent() bool { return c.Outer != nil }
+
 func (c *analyzer) typed() bool { return c.Classes != nil }
 
 // scanComponents does the work of each <context:component-scan>.
 func (c *analyzer) scanComponents() {
-	for _, name := range c.Factory.DefinitionNames() {
-		def := c.Factory.Definition(name)
+	for _, name := range c.DefinitionNames() {
+		def := c.Definition(name)
 		c.annotations = c.annotations || def.Class == annotation.ProcessorClass
 		if def.Class != annotation.ScannerClass {
 			continue
@@ -119,11 +123,11 @@ func (c *analyzer) scanComponents() {
 			c.doubts.adds = "the component scan may define it"
 			continue
 		}
-		scan, err := annotation.ScanOf(def, c.Factory.ResolvePlaceholders)
+		scan, err := annotation.ScanOf(def, c.ResolvePlaceholders)
 		if err == nil {
 			var components []annotation.Component
-			components, err = scan.Components(c.Classes, c.Factory.Environment().ActiveProfiles(), def.Pos)
-			c.add(false, locate.Split(annotation.Define(c.Factory, components))...)
+			components, err = scan.Components(c.Classes, c.Environment().ActiveProfiles(), def.Pos)
+			c.add(false, locate.Split(annotation.Define(c.Sandbox, components))...)
 		}
 		if err != nil {
 			c.add(false, locate.Split(err)...)
@@ -138,11 +142,10 @@ func (c *analyzer) configure() {
 	var warnings []*beans.Error
 	ctx := settings.EnsureLog(c.ctx)
 	settings.LogOf(ctx).Warn = func(warning *beans.Error) { warnings = append(warnings, warning) }
-	complete := builtin.Configure(ctx, c.Factory, func(err error) {
-		failure := locate.At(beans.Position{}, "", "", err)
-		// The factory knows none of the user's classes. They are looked up when the configurer is visited.
+	complete := c.Configure(ctx, func(failure *beans.Error) {
+		// The sandbox knows none of the user's classes. They are looked up when the configurer is visited.
 		if !failure.Is(beans.ErrNoSuchClass) {
-			c.add(false, failure)
+			c.add(c.KeepValues && failure.Is(beans.ErrNoSuchResource), failure) // it may be there when the application starts
 		}
 	})
 	c.unresolved = !complete || len(c.findings) > before || !c.typed()
@@ -157,7 +160,7 @@ func (c *analyzer) warnOfPlaceholders() {
 	for _, f := range c.findings {
 		taken[f.Problem.Pos] = true
 	}
-	for _, warning := range builtin.Unconfigured(c.Factory) {
+	for _, warning := range builtin.Unconfigured(c.Sandbox) {
 		if !taken[warning.Pos] {
 			c.add(true, warning)
 		}

@@ -50,7 +50,7 @@ type wiring struct {
 func (c *analyzer) fillIndex() {
 	x := &c.index
 	x.byType, x.sets, x.failed = map[typedesc.Type][]listing{}, map[typedesc.Type]*candidates{}, map[wish]wiring{}
-	x.blind = c.HasParent || slices.ContainsFunc(c.Factory.SingletonNames(), func(name string) bool { return c.byName[name] == nil })
+	x.blind = c.hasParent()
 	for i, b := range c.beans {
 		if b.raw.Abstract {
 			continue
@@ -133,9 +133,9 @@ func (c *analyzer) wire(self *bean, t typedesc.Type, qualifier string, names ...
 	if autowire.PartFor(t) != autowire.NoPart {
 		return wiring{}
 	}
-	want := autowire.Want{Self: self.Name, Qualifier: qualifier, QualifiedName: c.Factory.CanonicalName(qualifier)}
+	want := autowire.Want{Self: self.Name, Qualifier: qualifier, QualifiedName: c.CanonicalName(qualifier)}
 	for _, name := range names {
-		want.Names = append(want.Names, c.Factory.CanonicalName(name))
+		want.Names = append(want.Names, c.CanonicalName(name))
 	}
 	var maybe *bean
 	if element, ok := autowire.Element(t); ok {

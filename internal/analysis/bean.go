@@ -67,8 +67,8 @@ func (c *analyzer) collectBeans() {
 	for _, failure := range c.Errors {
 		damaged[failure.Bean] = true
 	}
-	for _, name := range c.Factory.DefinitionNames() {
-		b := &bean{Node: loops.Node{Name: name}, raw: c.Factory.Definition(name), damaged: damaged[name]}
+	for _, name := range c.DefinitionNames() {
+		b := &bean{Node: loops.Node{Name: name}, raw: c.Definition(name), damaged: damaged[name]}
 		c.beans, c.byName[name] = append(c.beans, b), b
 	}
 	for _, b := range c.beans {
@@ -89,7 +89,7 @@ func (c *analyzer) innerBean(holder *bean, inner beans.Inner) *bean {
 	}
 	holder.innerSeen++
 	name, path := inner.Name, cmp.Or(holder.path, holder.Name)+"."+strconv.Itoa(holder.innerSeen)
-	if name == "" || c.Factory.IsNameInUse(name) {
+	if name == "" || c.IsNameInUse(name) {
 		name = wording.InnerStem(inner) + "#" + path
 	}
 	b := &bean{Node: loops.Node{Name: name}, raw: def, holder: holder, path: path, damaged: holder.damaged}
@@ -131,7 +131,7 @@ func (c *analyzer) merge(b *bean) {
 // inherit reports whether the bean's ancestors are all there.
 func (c *analyzer) inherit(b *bean) bool {
 	name := b.raw.Parent
-	parent := c.byName[c.Factory.CanonicalName(name)]
+	parent := c.byName[c.CanonicalName(name)]
 	if parent == nil && !c.exists(b, name, b.raw.Pos, "parent") {
 		return false
 	}
@@ -145,10 +145,10 @@ func (c *analyzer) inherit(b *bean) bool {
 		b.adopt(parent)
 		c.notePlaces(parent)
 	}
-	merged, err := c.mergedDefinition(asked)
+	merged, err := definition.Inherit(c, asked.Name, asked.raw)
 	if err != nil {
 		failure := locate.At(b.raw.Pos, b.Name, "", err)
-		hides := parent == b && name == b.Name && !c.HasParent
+		hides := parent == b && name == b.Name && !c.hasParent()
 		if hides {
 			failure.Hints = append(failure.Hints, inChildContext)
 		}
@@ -160,17 +160,6 @@ func (c *analyzer) inherit(b *bean) bool {
 	}
 	b.def = merged
 	return true
-}
-
-func (c *analyzer) mergedDefinition(b *bean) (*beans.Definition, error) {
-	if b.holder == nil {
-		return c.Factory.MergedDefinition(b.Name)
-	}
-	parent, err := c.Factory.MergedDefinition(b.raw.Parent)
-	if err != nil {
-		return nil, err
-	}
-	return definition.Merge(b.Name, parent, b.raw)
 }
 
 func (b *bean) adopt(parent *bean) {

@@ -101,7 +101,7 @@ func (c *analyzer) doubtByRole(b *bean, r role) {
 		definition.Values(b.def, func(_ definition.Site, v beans.Value) bool {
 			text, _ := v.(beans.Text)
 			ref, _ := v.(beans.IDRef)
-			if named := c.byName[c.Factory.CanonicalName(cmp.Or(text.Value, ref.Name))]; named != nil {
+			if named := c.byName[c.CanonicalName(cmp.Or(text.Value, ref.Name))]; named != nil {
 				d.named[named] = fmt.Sprintf("the post-processor %q names this bean, and may change it", b.Name)
 			}
 			return true

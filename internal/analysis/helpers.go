@@ -11,7 +11,6 @@ import (
 	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/internal/rules/match"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
-	"github.com/beanrun/beanrun/support"
 )
 
 // The built-in classes of which the check knows more than their types tell.
@@ -151,8 +150,7 @@ func (m *creation) checkTarget(property string, find func(t typedesc.Type, name 
 	}
 }
 
-// loadProperties reads the files of a PropertiesFactoryBean that is given nothing but text, in a
-// factory that knows none of the user's code.
+// loadProperties reads the files of a PropertiesFactoryBean that is given nothing but text.
 func (m *creation) loadProperties() {
 	def := &beans.Definition{Class: m.b.def.Class, Properties: m.b.def.Properties, Pos: m.b.def.Pos}
 	plain := true
@@ -160,21 +158,23 @@ func (m *creation) loadProperties() {
 		switch v := v.(type) {
 		case beans.List, beans.Map:
 		case beans.Text:
-			plain = plain && isPlain(v) && !m.isOpen(v.Value)
+			plain = plain && isPlain(v) && !m.isOpen(v.Value) && !m.Keeps(v.Value)
 		default:
 			plain = false
 		}
 		return plain
 	})
-	scratch := support.NewFactory(nil, support.WithEnvironment(m.Factory.Environment()), support.WithClasspath(m.Factory.Classpath()...))
-	defer scratch.Close() //nolint:errcheck // its one bean holds nothing
-	if !plain || scratch.RegisterDefinition(m.b.Name, def) != nil {
+	if !plain {
 		return
 	}
-	_, err := scratch.In(m.ctx).GetBean(m.b.Name)
-	for _, failure := range locate.Split(err) {
+	// The helper places its errors by its own definition, which may be an inner bean's.
+	alone := builtin.NewSandbox(new(definition.Registry), m.Environment(), m.Classpath())
+	if alone.RegisterDefinition(m.b.Name, def) != nil {
+		return
+	}
+	for _, failure := range locate.Split(alone.Try(m.ctx, m.b.Name, def)) {
 		if !failure.Is(beans.ErrNoSuchProperty) && !failure.Is(beans.ErrConversion) { // those are reported as for any bean
-			m.add(false, failure)
+			m.add(m.KeepValues && failure.Is(beans.ErrNoSuchResource), failure)
 		}
 	}
 }

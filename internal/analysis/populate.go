@@ -192,7 +192,7 @@ func (m *creation) taggedProperties(given []beans.Property) []beans.Property {
 
 // valueTag returns the text with its placeholders replaced, or else a value that needs no check.
 func (m *creation) valueTag(field string, text beans.Text) beans.Value {
-	resolved, err := m.Factory.ResolvePlaceholders(text)
+	resolved, err := m.ResolvePlaceholders(text)
 	if err == nil {
 		return resolved
 	}

@@ -43,7 +43,7 @@ func (c *analyzer) instanceType(b *bean) typedesc.Type {
 func (c *analyzer) makerOf(b *bean) *maker {
 	def := b.def
 	if expr.Has(def.Class) && def.FactoryBean == "" && !c.isOpen(def.Class) {
-		class, err := builtin.SettledClass(c.ctx, def, c.Factory)
+		class, err := builtin.SettledClass(c.ctx, def, c.Sandbox)
 		if err != nil {
 			return &maker{err: err}
 		} else if class == "" {
@@ -123,7 +123,7 @@ func (c *analyzer) isFactory(b *bean) bool {
 
 // valueOfName describes what a name, perhaps with "&", yields. It reports nothing.
 func (c *analyzer) valueOfName(name string) value {
-	b := c.byName[c.Factory.CanonicalName(name)]
+	b := c.byName[c.CanonicalName(name)]
 	if b == nil || b.raw.Abstract {
 		return value{}
 	}
@@ -149,7 +149,7 @@ func (c *analyzer) lookUp(s site, name string) value {
 	if !c.exists(s.bean, name, s.pos, s.what) {
 		return value{}
 	}
-	switch b := c.byName[c.Factory.CanonicalName(name)]; {
+	switch b := c.byName[c.CanonicalName(name)]; {
 	case b == nil:
 	case b.raw.Abstract:
 		c.report(s.about(name), wording.Abstract(b.Name))

@@ -123,7 +123,7 @@ func (c *analyzer) place(s site, err error) *beans.Error {
 }
 
 func (c *analyzer) isBean(name string) bool {
-	return c.Factory.ContainsBean(strings.TrimLeft(name, "&"))
+	return c.ContainsBean(strings.TrimLeft(name, "&"))
 }
 
 // exists reports a name that stands for no bean.
@@ -138,11 +138,11 @@ func (c *analyzer) exists(b *bean, name string, pos beans.Position, what string)
 }
 
 func (c *analyzer) noSuchBean(name string) *fault.Problem {
-	name = c.Factory.CanonicalName(name)
+	name = c.CanonicalName(name)
 	if c.missing[name] == nil {
 		if c.names == nil {
-			c.names = c.Factory.DefinitionNames()
-			for alias := range c.Factory.AliasTargets() {
+			c.names = c.DefinitionNames()
+			for alias := range c.AliasTargets() {
 				c.names = append(c.names, alias)
 			}
 			c.names = slices.DeleteFunc(c.names, func(known string) bool { return !c.isBean(known) })

@@ -208,10 +208,10 @@ func (r resolution) ref(ref beans.Ref) value {
 	case name.form != textForm:
 	case !ref.Parent:
 		return r.use(name.text)
-	case !r.HasParent:
+	case !r.hasParent():
 		r.report(r.doubted(inChildContext),
 			wording.NoParent(ref.Name))
-	case r.byName[r.Factory.CanonicalName(name.text)] == nil:
+	case r.byName[r.CanonicalName(name.text)] == nil:
 		r.exists(r.bean, name.text, r.pos, r.what)
 	}
 	return value{}

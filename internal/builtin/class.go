@@ -12,7 +12,7 @@ import (
 
 // SettledClass evaluates a class attribute with #{...} if the environment alone decides it. It runs
 // none of the user's code, and returns "" where that would be needed.
-func SettledClass(ctx context.Context, def *beans.Definition, factory beans.ConfigurableFactory) (string, error) {
+func SettledClass(ctx context.Context, def *beans.Definition, factory container) (string, error) {
 	template, err := expr.ParseClass(def.Class)
 	if err != nil || !template.Settled(factory.ContainsBean) {
 		return "", err

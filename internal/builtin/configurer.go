@@ -54,7 +54,8 @@ type placeholderConfigurer struct {
 	IgnoreUnresolvablePlaceholders  bool
 	SearchSystemEnvironment         bool
 
-	mode systemMode
+	mode       systemMode
+	keepValues bool // as Sandbox.KeepValues
 }
 
 func newPlaceholderConfigurer() *placeholderConfigurer {
@@ -128,11 +129,15 @@ func (c *placeholderConfigurer) sources(own keyval.Table, environment expand.Env
 	switch {
 	case c.mode == modeNever:
 		return []expand.Source{own.Find}
-	case c.mode == modeFallback, c.mode == modeUnset && c.LocalOverride:
+	case c.environmentLast():
 		return []expand.Source{own.Find, outside}
 	default:
 		return []expand.Source{outside, own.Find}
 	}
+}
+
+func (c *placeholderConfigurer) environmentLast() bool {
+	return c.mode == modeFallback || c.mode == modeUnset && c.LocalOverride
 }
 
 // tidy trims a resolved text, if that is asked for, and reports whether it stands for null.

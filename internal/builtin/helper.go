@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"errors"
+	"io/fs"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,17 +13,31 @@ import (
 	"github.com/beanrun/beanrun/internal/problem/locate"
 )
 
+// container is a factory, or a Sandbox.
+type container interface {
+	beans.DefinitionRegistry
+	ContainsBean(name string) bool
+	AddPlaceholderResolver(resolve func(beans.Text) (beans.Text, error))
+	Types() *beans.TypeRegistry
+	Environment() beans.Environment
+	Classpath() []fs.FS
+}
+
 // helper is what a built-in bean knows of its container.
 type helper struct {
 	name    string
-	factory beans.ConfigurableFactory
+	factory container
+	beans   beans.Factory // nil in a Sandbox, which builds no class that needs it
 }
 
 func (h *helper) SetBeanName(name string) { h.name = name }
 
 func (h *helper) SetBeanFactory(factory beans.Factory) {
-	h.factory, _ = factory.(beans.ConfigurableFactory)
+	h.factory, _ = factory.(container)
+	h.beans = factory
 }
+
+func (h *helper) moveIn(name string, sandbox container) { h.name, h.factory = name, sandbox }
 
 func (h *helper) runtime() *dynamic.Runtime {
 	return dynamic.New(StackIn(h.factory.Types(), h.factory.Environment()))

@@ -82,7 +82,7 @@ func (f *pathFactory) sharedTarget() (any, error) {
 		return nil, nil
 	}
 	if !strings.HasPrefix(name, "&") && f.factory.ContainsBean(name) {
-		maker, err := f.factory.GetBean("&" + name)
+		maker, err := f.beans.GetBean("&" + name)
 		if err != nil && !errors.Is(err, beans.ErrNotAFactory) {
 			return nil, err
 		}
@@ -90,7 +90,7 @@ func (f *pathFactory) sharedTarget() (any, error) {
 			return nil, nil
 		}
 	}
-	return f.factory.GetBean(name)
+	return f.beans.GetBean(name)
 }
 
 func (f *pathFactory) GetObject(ctx context.Context) (value any, err error) {
@@ -99,7 +99,7 @@ func (f *pathFactory) GetObject(ctx context.Context) (value any, err error) {
 	}
 	target := f.TargetObject
 	if target == nil {
-		if target, err = f.factory.In(ctx).GetBean(f.TargetBeanName); err != nil {
+		if target, err = f.beans.In(ctx).GetBean(f.TargetBeanName); err != nil {
 			return nil, err
 		}
 	}

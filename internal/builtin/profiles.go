@@ -10,7 +10,7 @@ import (
 
 // UnusedProfiles warns of the active profiles that no bean file and no component mentions. It must be
 // called while the definitions still have their placeholders.
-func UnusedProfiles(usage *profile.Usage, factory beans.ConfigurableFactory, classes catalog.Stack) (warnings []*beans.Error) {
+func UnusedProfiles(usage *profile.Usage, factory container, classes catalog.Stack) (warnings []*beans.Error) {
 	active := factory.Environment().ActiveProfiles()
 	if usage.Unmentioned(active) == nil {
 		return nil // as a rule, which spares the search below

@@ -27,5 +27,5 @@ func (f *providerFactory) GetObject(context.Context) (any, error) { return f.get
 func (*providerFactory) ObjectType() reflect.Type { return reflect.TypeFor[provider]() }
 
 func (f *providerFactory) create() (any, error) {
-	return func() (any, error) { return f.factory.GetBean(f.TargetBeanName) }, nil
+	return func() (any, error) { return f.beans.GetBean(f.TargetBeanName) }, nil
 }

@@ -30,7 +30,7 @@ type replacement struct {
 }
 
 func (r *replacement) rewrite(site placeholder.Site, text beans.Text) (beans.Text, bool) {
-	if r.stopped {
+	if r.stopped || r.configurer.keepValues && site.Value && hasPrefix(r.resolver, text.Value) {
 		return text, false
 	}
 	text, err := r.resolver.Resolve(text)
@@ -75,10 +75,32 @@ func (r *replacement) definitions() {
 	for _, r.bean = range factory.DefinitionNames() {
 		if def := factory.Definition(r.bean); def != nil && r.bean != r.configurer.name {
 			rewriter.Definition(def)
+			if r.configurer.keepValues {
+				definition.Nested(def, r.namesInValues)
+			}
 			r.keepNames(def)
 		}
 	}
 	r.bean = ""
+}
+
+// namesInValues rewrites the properties of a helper class whose text names a bean, a class or a member.
+func (r *replacement) namesInValues(def *beans.Definition) {
+	if !strings.HasPrefix(def.Class, springConfig) {
+		return
+	}
+	asName := placeholder.Rewriter(func(site placeholder.Site, text beans.Text) (beans.Text, bool) {
+		site.Value = false
+		return r.rewrite(site, text)
+	})
+	for i, p := range def.Properties {
+		if slices.Contains([]string{
+			"staticfield", "staticmethod", "targetclass", "targetfield", "targetmethod", "targetbeanname", "propertypath",
+			"resulttype", "targetlistclass", "targetsetclass", "targetmapclass", "scopes",
+		}, strings.ToLower(p.Name)) {
+			asName.Definition(&beans.Definition{Properties: def.Properties[i : i+1]})
+		}
+	}
 }
 
 func (r *replacement) aliases() {

@@ -1,31 +1,56 @@
 package builtin
 
 import (
+	"io/fs"
+
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/source/placeholder"
 )
 
-// Configurer describes a placeholder or an override configurer that has been applied.
-type Configurer struct {
-	Bean      string
-	Pos       beans.Position
-	Overrides bool // it is a PropertyOverrideConfigurer, and has no Resolver
+// Sandbox stands in for a factory in tools that must run none of the user's code. It holds
+// definitions, and builds those beans that are plain data and built-in classes.
+type Sandbox struct {
+	*definition.Registry
+	// KeepValues has Configure leave the placeholders in values as they are, and replace only those in
+	// names. It then applies no overrides.
+	KeepValues bool
 
-	// Locations are as they are written: each may have placeholders, and commas between several.
-	Locations              []string
-	Properties             map[string]string // those that its definition gives
-	FileEncoding           string
-	IgnoreResourceNotFound bool
-	LocalOverride          bool // Properties beat the files
-	// Computed is set if one of its options came from an expression or from a file, and so may be
-	// another where the application runs.
-	Computed bool
-
-	// Resolver has the syntax, and finds the values that the keys have here and now.
-	Resolver placeholder.Resolver
-	// The environment beats the files and Properties, unless it comes last or is not asked at all.
-	EnvironmentLast, NoEnvironment bool
-	NoVariables                    bool // of the environment, only the given properties count
-	TrimValues                     bool
-	NullValue                      *string
+	environment beans.Environment
+	classpath   []fs.FS
+	resolvers   []func(beans.Text) (beans.Text, error)
+	configurers []Configurer
 }
+
+// NewSandbox returns a sandbox around the definitions.
+func NewSandbox(registry *definition.Registry, environment beans.Environment, classpath []fs.FS) *Sandbox {
+	return &Sandbox{Registry: registry, environment: environment, classpath: classpath}
+}
+
+// Types returns nil: there are none of the user's.
+func (*Sandbox) Types() *beans.TypeRegistry { return nil }
+
+// Environment returns the profiles and properties.
+func (s *Sandbox) Environment() beans.Environment { return s.environment }
+
+// Classpath returns the roots in which "classpath:" locations are looked up.
+func (s *Sandbox) Classpath() []fs.FS { return s.classpath }
+
+// AddPlaceholderResolver adds a step to ResolvePlaceholders.
+func (s *Sandbox) AddPlaceholderResolver(resolve func(beans.Text) (beans.Text, error)) {
+	s.resolvers = append(s.resolvers, resolve)
+}
+
+// ResolvePlaceholders is that of a beans.ConfigurableFactory.
+func (s *Sandbox) ResolvePlaceholders(text beans.Text) (_ beans.Text, err error) {
+	if s.resolvers == nil {
+		return placeholder.From(s.environment).Resolve(text)
+	}
+	for i := 0; i < len(s.resolvers) && err == nil; i++ {
+		text, err = s.resolvers[i](text)
+	}
+	return text, err
+}
+
+// Configurers lists those that Configure has built, in order.
+func (s *Sandbox) Configurers() []Configurer { return s.configurers }

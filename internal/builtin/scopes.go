@@ -29,12 +29,12 @@ func (c *scopeConfigurer) PostProcessFactory(ctx context.Context, factory beans.
 	c.factory = factory
 	var errs []error
 	for _, name := range slices.Sorted(maps.Keys(c.Scopes)) {
-		errs = append(errs, c.placed("scopes", c.add(ctx, name, c.Scopes[name])))
+		errs = append(errs, c.placed("scopes", c.add(ctx, factory, name, c.Scopes[name])))
 	}
 	return join(errs)
 }
 
-func (c *scopeConfigurer) add(ctx context.Context, name string, value any) error {
+func (c *scopeConfigurer) add(ctx context.Context, factory beans.ConfigurableFactory, name string, value any) error {
 	if className, ok := value.(string); ok {
 		class, err := Stack(c.factory.Types()).Class(strings.TrimSpace(className))
 		if err != nil {
@@ -48,7 +48,7 @@ func (c *scopeConfigurer) add(ctx context.Context, name string, value any) error
 	if !ok {
 		return fault.New(fault.ErrConversion, "the scope %q is a %T, which is no beans.Scope", name, value)
 	}
-	return c.factory.RegisterScope(name, scope)
+	return factory.RegisterScope(name, scope)
 }
 
 // instantiate builds a class without arguments.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/builtin"
+	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/support"
 	"github.com/beanrun/beanrun/xmlconfig"
 )
@@ -48,9 +49,8 @@ func TestConfigure(t *testing.T) {
 	} {
 		factory := read(t, c.configurers+user, "a=file")
 		var kinds []error
-		complete := builtin.Configure(t.Context(), factory, func(err error) {
-			var failure *beans.Error
-			require.ErrorAs(t, err, &failure)
+		sandbox := builtin.NewSandbox(definition.Copy(factory), factory.Environment(), factory.Classpath())
+		complete := sandbox.Configure(t.Context(), func(failure *beans.Error) {
 			assert.NotZero(t, failure.Pos)
 			kinds = append(kinds, failure.Kind)
 		})

@@ -2,10 +2,12 @@ package check_test
 
 import (
 	"cmp"
+	"context"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -18,6 +20,7 @@ import (
 	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/analysis/check"
 	"github.com/beanrun/beanrun/internal/builtin"
+	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/probe"
 	"github.com/beanrun/beanrun/internal/problem/locate"
 )
@@ -54,6 +57,7 @@ func checkCase(t *testing.T, c probe.Case) analysis.Findings {
 	in := analysis.Input{Classes: builtin.Stack(types)}
 	options := []appctx.Option{appctx.WithClasspath(c.Files), appctx.WithWarnings(func(*beans.Error) {})}
 	var singletons []string
+	var outer definition.Names
 	for _, step := range c.Steps {
 		switch words := strings.Fields(step); words[0] {
 		case "profile":
@@ -70,14 +74,18 @@ func checkCase(t *testing.T, c probe.Case) analysis.Findings {
 			parent, err := appctx.Load(t.Context(), types, "classpath:"+words[1], appctx.WithClasspath(c.Files))
 			require.NoError(t, err)
 			t.Cleanup(func() { assert.NoError(t, parent.Close()) })
-			options, in.HasParent = append(options, appctx.WithParent(parent)), true
+			options, outer = append(options, appctx.WithParent(parent)), parent.Factory()
 		}
 	}
 	app := appctx.New(nil, options...)
+	in.Errors = locate.Split(app.Read(mainFile))
+	registry := definition.Copy(app.Factory())
+	registry.Outer = outer
 	for _, name := range singletons {
-		require.NoError(t, app.Factory().RegisterSingleton(name, new(probe.Full)))
+		ready := func(context.Context) (any, error) { return new(probe.Full), nil }
+		require.NoError(t, registry.RegisterDefinition(name, &beans.Definition{Supplier: ready, Type: reflect.TypeFor[*probe.Full]()}))
 	}
-	in.Factory, in.Errors = app.Factory(), locate.Split(app.Read(mainFile))
+	in.Sandbox = builtin.NewSandbox(registry, app.Factory().Environment(), app.Factory().Classpath())
 	return analysis.Run(t.Context(), in).Findings
 }
 

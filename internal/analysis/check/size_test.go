@@ -14,7 +14,7 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/builtin"
-	"github.com/beanrun/beanrun/support"
+	"github.com/beanrun/beanrun/internal/definition"
 )
 
 // chain defines a bean, given the name of the next. The last one's next is missing.
@@ -40,14 +40,14 @@ func chains() map[string]chain {
 }
 
 func (c chain) input(tb testing.TB, size int, last *beans.Definition) analysis.Input {
-	factory := support.NewFactory(nil)
+	factory := new(definition.Registry)
 	for i := range size {
 		require.NoError(tb, factory.RegisterDefinition("b"+strconv.Itoa(i), c("b"+strconv.Itoa(i+1))))
 	}
 	if last != nil {
 		require.NoError(tb, factory.RegisterDefinition("b"+strconv.Itoa(size), last))
 	}
-	return analysis.Input{Factory: factory, Classes: builtin.Stack(fixtureTypes())}
+	return analysis.Input{Sandbox: builtin.NewSandbox(factory, beans.Environment{}, nil), Classes: builtin.Stack(fixtureTypes())}
 }
 
 func TestLongChains(t *testing.T) {

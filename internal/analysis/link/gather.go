@@ -5,16 +5,14 @@ import (
 	"io/fs"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 	"sync"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/definition"
-	"github.com/beanrun/beanrun/internal/engine/host"
-	"github.com/beanrun/beanrun/support"
-	"github.com/beanrun/beanrun/xmlconfig"
+	"github.com/beanrun/beanrun/internal/problem/locate"
 )
 
 // Source says which bean files to read, and how.
@@ -48,51 +46,25 @@ func Gather(ctx context.Context, source Source) (*Request, error) {
 			r.addReading(source.read(true).configuredBy(ctx, configurers[i]), nil)
 		}
 	}
-	return r, active.err
+	return r, locate.Join(active.Errors)
 }
 
 // reading is the definitions of one pass over the files.
-type reading struct {
-	*support.Factory
-	reader *xmlconfig.Reader
-	err    error
-	// keepAll makes room for a definition that would be overridden, under another name.
-	keepAll bool
-}
+type reading struct{ analysis.Input }
 
 func (s Source) read(allProfiles bool) *reading {
-	r := &reading{keepAll: allProfiles}
-	// The default classpath is known only once the reader has found the first file.
-	classpath := func() []fs.FS { return r.reader.Classpath() }
-	r.Factory = support.NewFactory(nil, support.WithEnvironment(s.Environment), support.WithHost(host.Host{Classpath: classpath}))
-	options := []xmlconfig.Option{xmlconfig.WithClasspath(s.Classpath...), xmlconfig.WithEnvironment(s.Environment)}
-	if allProfiles {
-		options = append(options, xmlconfig.WithAllProfiles())
-	}
-	r.reader = xmlconfig.NewReader(r, options...)
-	r.err = r.reader.Read(s.Files...)
-	return r
-}
-
-func (r *reading) RegisterDefinition(name string, def *beans.Definition) error {
-	if old := r.Definition(name); old != nil && r.keepAll {
-		for n := 2; ; n++ {
-			if spare := name + "#overridden" + strconv.Itoa(n); !r.IsNameInUse(spare) {
-				_ = r.Factory.RegisterDefinition(spare, old) // it was accepted once
-				break
-			}
-		}
-	}
-	return r.Factory.RegisterDefinition(name, def)
+	return &reading{analysis.Source{
+		Files: s.Files, Classpath: s.Classpath, Environment: s.Environment, Classes: builtin.Stack(nil), AllProfiles: allProfiles,
+	}.Read()}
 }
 
 // sameAs reports whether reading all profiles has found nothing more, as in most files.
 func (r *reading) sameAs(active *reading) bool {
-	return len(r.reader.Packages()) == len(active.reader.Packages()) && slices.Equal(r.DefinitionNames(), active.DefinitionNames())
+	return len(r.Packages) == len(active.Packages) && slices.Equal(r.DefinitionNames(), active.DefinitionNames())
 }
 
 // configure leaves its errors for the boot to report.
-func (r *reading) configure(ctx context.Context) { builtin.Configure(ctx, r, func(error) {}) }
+func (r *reading) configure(ctx context.Context) { r.Configure(ctx, func(*beans.Error) {}) }
 
 func (r *reading) configurers() []string {
 	return slices.DeleteFunc(r.DefinitionNames(), func(name string) bool {
@@ -111,15 +83,8 @@ func (r *reading) configuredBy(ctx context.Context, configurer string) *reading 
 
 // merged returns the definition as it stands if its parent is at fault, which the boot will report.
 func (r *reading) merged(name string, def *beans.Definition) *beans.Definition {
-	if def.Parent == "" {
-		return def
-	}
-	if parent, err := r.MergedDefinition(def.Parent); err == nil {
-		if merged, err := definition.Merge(name, parent, def); err == nil {
-			return merged
-		}
-	}
-	return def
+	merged, _ := definition.Inherit(r, name, def)
+	return merged
 }
 
 // eager returns the beans that a refresh is sure to build.
@@ -147,7 +112,7 @@ func (r *reading) eager() map[string]bool {
 func (r *Request) addReading(from *reading, eager map[string]bool) {
 	for _, name := range from.DefinitionNames() {
 		def, u := from.merged(name, from.Definition(name)), use{bean: name, urgency: dormant}
-		u.bean, _, _ = strings.Cut(name, "#overridden")
+		u.bean, _, _ = strings.Cut(name, definition.Overridden)
 		if eager[name] {
 			u.urgency = certain
 		} else if def.Abstract {
@@ -160,7 +125,7 @@ func (r *Request) addReading(from *reading, eager map[string]bool) {
 			}
 		})
 	}
-	for _, pkg := range from.reader.Packages() {
+	for _, pkg := range from.Packages {
 		u := use{pos: pkg.Pos, urgency: dormant}
 		if eager != nil {
 			u.urgency = certain

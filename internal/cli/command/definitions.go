@@ -4,8 +4,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/beanrun/beanrun/internal/cli/cliflags"
+	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/view/deflist"
-	"github.com/beanrun/beanrun/support"
 	"github.com/beanrun/beanrun/xmlconfig"
 )
 
@@ -31,7 +31,7 @@ it works on a Java project's files; an element of an unknown namespace gives a w
 			if noImports {
 				options = append(options, xmlconfig.WithoutImports())
 			}
-			registry := support.NewFactory(nil)
+			registry := new(definition.Registry)
 			if err := xmlconfig.NewReader(registry, options...).Read(files...); err != nil {
 				return err
 			}

@@ -10,11 +10,9 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis"
-	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/cli/cliflags"
-	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/view/graph"
-	"github.com/beanrun/beanrun/support"
 )
 
 func newGraph(common *cliflags.Common) *cobra.Command {
@@ -68,7 +66,7 @@ An unknown namespace, a missing import or a placeholder without a value gives a 
 
 // readForGraph returns whatever definitions can be read, with placeholders resolved as far as they
 // can be. What is only absent from here, such as an imported file, gives a warning, not an error.
-func readForGraph(cmd *cobra.Command, common *cliflags.Common, files []string) (*support.Factory, error) {
+func readForGraph(cmd *cobra.Command, common *cliflags.Common, files []string) (*definition.Registry, error) {
 	warn := cliflags.Warner(cmd.ErrOrStderr())
 	in := analysis.Source{Files: files, Classpath: common.Roots(), Environment: common.Environment()}.Read()
 	for _, warning := range in.Warnings {
@@ -83,6 +81,6 @@ func readForGraph(cmd *cobra.Command, common *cliflags.Common, files []string) (
 			mistakes = append(mistakes, problem)
 		}
 	}
-	builtin.Configure(cmd.Context(), in.Factory, func(err error) { warn(locate.At(beans.Position{}, "", "", err)) })
-	return in.Factory, errors.Join(mistakes...)
+	in.Configure(cmd.Context(), warn)
+	return in.Registry, errors.Join(mistakes...)
 }

@@ -14,47 +14,43 @@ import (
 	"github.com/beanrun/beanrun/internal/expr"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
 	"github.com/beanrun/beanrun/internal/source/placeholder"
-	"github.com/beanrun/beanrun/support"
 )
 
 type builder struct {
 	Graph
-	factory *support.Factory
-	index   map[string]int // of each node, by name
-	seen    map[Edge]bool  // without positions
+	names definition.Names
+	index map[string]int // of each node, by name
+	seen  map[Edge]bool  // without positions
 }
 
-// Build returns the graph of a factory's definitions, each with what it inherits. It builds no bean.
-func Build(factory *support.Factory) *Graph {
-	b := &builder{factory: factory, index: map[string]int{}, seen: map[Edge]bool{}}
-	names := factory.DefinitionNames()
-	defs := make([]*beans.Definition, len(names))
-	for i, name := range names {
-		defs[i] = inherited(factory, name)
+// Build returns the graph of the definitions, each with what it inherits. It builds no bean.
+func Build(names definition.Names) *Graph {
+	b := &builder{names: names, index: map[string]int{}, seen: map[Edge]bool{}}
+	defined := names.DefinitionNames()
+	defs := make([]*beans.Definition, len(defined))
+	for i, name := range defined {
+		defs[i] = inherited(names, name)
 		b.addNode(describe(name, defs[i], Defined))
 		b.scans = b.scans || defs[i].Class == annotation.ScannerClass
 	}
 	for i, def := range defs {
 		b.addEdges(i, def)
 	}
-	for _, alias := range slices.Sorted(maps.Keys(factory.AliasTargets())) {
+	for _, alias := range slices.Sorted(maps.Keys(names.AliasTargets())) {
 		node := &b.Nodes[b.resolve(alias)]
 		node.Aliases = append(node.Aliases, alias)
 	}
 	b.MarkCycles()
-	b.hideNames(placeholder.AllSecretNames(factory))
+	b.hideNames(placeholder.AllSecretNames(names))
 	return &b.Graph
 }
 
 // inherited returns the merged definition, with its parent still named. If the parent is missing or
 // in a loop it returns the definition alone, and the graph shows why.
-func inherited(factory *support.Factory, name string) *beans.Definition {
-	own := factory.Definition(name)
-	if own.Parent == "" {
-		return own
-	}
-	merged, err := factory.MergedDefinition(name)
-	if err != nil {
+func inherited(names definition.Names, name string) *beans.Definition {
+	own := names.Definition(name)
+	merged, _ := definition.Inherit(names, name, own)
+	if merged == own {
 		return own
 	}
 	def := *merged
@@ -150,7 +146,7 @@ func (b *builder) inExpression(value beans.Value) []string {
 		return nil
 	}
 	return slices.DeleteFunc(slices.Clone(template.Names()), func(name string) bool {
-		return !b.factory.IsNameInUse(strings.TrimLeft(name, "&"))
+		return !b.names.IsNameInUse(strings.TrimLeft(name, "&"))
 	})
 }
 
@@ -189,11 +185,11 @@ func (b *builder) addEdge(edge Edge) {
 
 // resolve returns the node for a name, which may be an alias or start with "&".
 func (b *builder) resolve(name string) int {
-	name = b.factory.CanonicalName(name)
+	name = b.names.CanonicalName(name)
 	switch {
 	case expr.Has(name) || strings.Contains(name, "${"):
 		return b.node(name, Unresolved)
-	case b.factory.ContainsBean(name):
+	case b.names.ContainsBean(name):
 		return b.node(name, External)
 	default:
 		return b.node(name, Missing)
