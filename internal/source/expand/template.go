@@ -42,7 +42,7 @@ type template struct {
 // one like it, or escapes one.
 func (t *template) opens(i int) bool {
 	rest := strings.TrimPrefix(t.text[i:], `\`)
-	return len(rest) > 1 && strings.Contains("#$%@", rest[:1]) && strings.Contains("{[(", rest[1:2])
+	return len(rest) > 1 && strings.ContainsAny(rest[:1], "#$%@") && strings.ContainsAny(rest[1:2], "{[(")
 }
 
 // own copies text that is no literal value, up to the start of one or the end.

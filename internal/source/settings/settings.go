@@ -73,7 +73,7 @@ func (s *Set) Parse(file string, data []byte, encoding string) error {
 	entries, err := parsers[format](text)
 	if mistake, ok := errors.AsType[*keyval.Error](err); ok {
 		if at := strings.Index(text, "\u00a0"); at >= 0 && !strings.Contains(mistake.Message, "U+00A0") {
-			mistake.Hint(fmt.Sprintf("line %d has a no-break space (U+00A0), which only looks like a space", keyval.LineAt(text, at)))
+			mistake.Hints = append(mistake.Hints, fmt.Sprintf("line %d has a no-break space (U+00A0), which only looks like a space", keyval.LineAt(text, at)))
 		}
 		return locate.At(beans.Position{File: file, Line: mistake.Line}, "", "", mistake.Problem)
 	}
