@@ -14,6 +14,9 @@ import (
 // bean renders a definition as the container has it, which is after placeholders and post-processors
 // have changed it. Secret says that it stands under a secret's name.
 func (c *censor) bean(name string, def *beans.Definition, secret bool) *element {
+	if def.Element == "context" && def.Synthetic {
+		return newElement("go:context", "id", name) // as a <bean> it would have no class
+	}
 	e := beanTag(name, def)
 	if def.Description != "" {
 		e.add(newElement("description").withText(strings.Join(strings.Fields(def.Description), " ")))
