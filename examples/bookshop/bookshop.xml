@@ -6,14 +6,21 @@
 
   <context:property-placeholder location="classpath:bookshop.properties"/>
 
-  <bean id="server" class="net/http.Server" go:run-method="ListenAndServe" go:stop-method="Shutdown">
-    <property name="addr" value="${http.addr}"/>
+  <go:context id="app"/>
+
+  <bean id="listener" class="net" factory-method="Listen">
+    <constructor-arg value="tcp"/>
+    <constructor-arg value="${http.addr}"/>
+  </bean>
+
+  <bean id="server" class="net/http.Server" go:stop-method="Shutdown">
     <property name="readHeaderTimeout" value="${http.headerTimeout}"/>
     <property name="handler">
-      <bean factory-bean="application" factory-method="RequestScope">
+      <bean factory-bean="app" factory-method="RequestScope">
         <constructor-arg ref="routes"/>
       </bean>
     </property>
+    <go:run method="Serve"><ref bean="listener"/></go:run>
   </bean>
 
   <bean id="routes" class="net/http.ServeMux">
@@ -22,11 +29,9 @@
     <go:call method="HandleFunc"><value>POST /books</value><go:method bean="books" name="Add"/></go:call>
     <go:call method="Handle">
       <value>GET /health</value>
-      <bean factory-bean="application" factory-method="HealthHandler"/>
+      <bean factory-bean="app" factory-method="HealthHandler"/>
     </go:call>
   </bean>
-
-  <bean id="application" class="bookshop.web.Application"/>
 
   <bean id="books" class="bookshop.web.Books">
     <property name="store" ref="store"/>

@@ -88,7 +88,7 @@ func TestATakenPortIsAFailure(t *testing.T) {
 
 	shop := start(t, beanrunRun("--profile", "memory"), taken.Addr().String())
 	shop.requireExit(1)
-	assert.Regexp(t, `bookshop.xml:\d+:\d+: bean "server": .*address already in use`, shop.log())
+	assert.Regexp(t, `bookshop.xml:\d+:\d+: bean "listener": .*address already in use`, shop.log())
 }
 
 func TestTheFileHasNoMistakes(t *testing.T) {
