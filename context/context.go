@@ -64,6 +64,7 @@ func New(types *beans.TypeRegistry, options ...Option) *Context {
 			Profiles:  &c.registry.profiles,
 			Tell:      c.tell,
 			Listens:   c.events.add,
+			Warn:      s.warn,
 			Connect:   func(guest host.Guest) { c.guest = guest },
 		}))
 	if s.parent != nil {

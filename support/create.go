@@ -6,6 +6,7 @@ import (
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/suggest"
 	"github.com/beanrun/beanrun/internal/rules/convert"
+	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
 // createBean makes one instance. B is the build of a top-level singleton, and otherwise nil.
@@ -22,17 +23,23 @@ func (r *request) createBean(p *plan, args []any, b *once.Build) (any, error) {
 	return bean, err
 }
 
-func (r *request) doCreateBean(p *plan, args []any, b *once.Build) (any, error) {
+func (r *request) doCreateBean(p *plan, args []any, b *once.Build) (bean any, err error) {
 	hooks := r.f.processorsFor(p)
 	if standIn, err := r.standIn(hooks, p); standIn != nil || err != nil {
 		return standIn, err
 	}
 	raw, err := r.instantiate(p, args)
+	if r.top().cleanup != nil {
+		defer func() { err = wording.WithAftermath(err, r.abandonCleanup(p)) }()
+	}
 	if err != nil {
 		return nil, err
 	}
 	if raw == nil {
-		return nil, r.refuseValuesForNil(p)
+		if err := r.refuseValuesForNil(p); err != nil {
+			return nil, err
+		}
+		return nil, r.keepCleanup(p)
 	}
 	if err := r.postProcessMergedDefinition(hooks, p, raw); err != nil {
 		return nil, err
@@ -41,8 +48,7 @@ func (r *request) doCreateBean(p *plan, args []any, b *once.Build) (any, error) 
 	if err := r.populateBean(hooks, p, raw); err != nil {
 		return nil, err
 	}
-	bean, err := r.initializeBean(hooks, p, raw)
-	if err != nil {
+	if bean, err = r.initializeBean(hooks, p, raw); err != nil {
 		return nil, err
 	}
 	if bean, err = r.reconcileWithEarlyReference(p, b, raw, bean); err != nil {

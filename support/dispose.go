@@ -10,6 +10,7 @@ import (
 	"github.com/beanrun/beanrun/internal/engine/guard"
 	"github.com/beanrun/beanrun/internal/engine/lifecycle"
 	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/rules/match"
 )
 
 // disposal is what destroying one instance takes.
@@ -18,30 +19,35 @@ type disposal struct {
 	bean       any
 	processors []hook[beans.DestructionProcessor]
 	methods    []*dynamic.Callback
-	implicit   bool          // the definition names no destroy method
-	forget     func()        // takes a listener off the context's list
-	element    *list.Element // in disposer.singletons; nil for a scoped bean
-	older      *disposal     // of the same entry
-	ordinary   bool          // not a post-processor, nor needed by one
+	asked      beans.Callback  // the definition's destroy method
+	cleanup    dynamic.Cleanup // the constructor's, if it returns one
+	forget     func()          // takes a listener off the context's list
+	element    *list.Element   // in disposer.singletons; nil for a scoped bean
+	older      *disposal       // of the same entry
+	ordinary   bool            // not a post-processor, nor needed by one
 }
 
 // registerForDestruction leaves the raw instance with the factory or with its scope. A prototype is
 // never destroyed.
 func (r *request) registerForDestruction(hooks *processors, p *plan, raw, exposed any) error {
 	if p.scope == beans.ScopePrototype {
+		r.takeCleanup()
 		return nil
 	}
 	f, c := r.f, r.f.callbacksOf(p, raw)
 	if c.destroyErr != nil {
 		return r.fail(p.definition().Pos, "destroy-method", c.destroyErr)
 	}
+	cleanup := r.takeCleanup()
+	if c.hasClose && cleanup == nil {
+		r.warnOfClose(p, c.t)
+	}
 	listener, listens := exposed.(beans.Listener)
 	listens = listens && p.isSingleton() && f.host.Listens != nil
-	if len(c.destroy)+len(hooks.destruction) == 0 && !listens {
+	if len(c.destroy)+len(hooks.destruction) == 0 && !listens && cleanup == nil {
 		return nil
 	}
-	named := p.definition().Destroy.Name
-	d := &disposal{entry: p.entry, bean: raw, methods: c.destroy, implicit: named == "" || named == beans.InferredDestroy}
+	d := &disposal{entry: p.entry, bean: raw, methods: c.destroy, cleanup: cleanup, asked: p.definition().Destroy}
 	for _, h := range hooks.destruction {
 		wanted := true // a processor that panics here gets to do so again where that is reported
 		_ = fault.Try(func() error { wanted = h.processor.RequiresDestruction(raw); return nil })
@@ -52,10 +58,14 @@ func (r *request) registerForDestruction(hooks *processors, p *plan, raw, expose
 	if listens {
 		d.forget = f.host.Listens(p.entry.name, listener)
 	}
-	if len(d.methods)+len(d.processors) == 0 && !listens {
+	if len(d.methods)+len(d.processors) == 0 && !listens && cleanup == nil {
 		return nil
 	}
-	f.disposer.hold(d, p.isSingleton())
+	return r.keepDisposal(p, d)
+}
+
+func (r *request) keepDisposal(p *plan, d *disposal) error {
+	r.f.disposer.hold(d, p.isSingleton())
 	if p.isSingleton() {
 		return nil
 	}
@@ -103,15 +113,18 @@ func (f *Factory) destroyBean(ctx context.Context, d *disposal, at trail) []erro
 		})
 	}
 	for _, method := range d.methods {
-		if f.letGo(d.bean, method.Name) {
+		if f.letGo(d.bean, method.Name) && (d.cleanup == nil || !match.CleanupReplaces(d.asked, method.Name)) {
 			run(method.Name, func(ctx context.Context) error {
 				err := method.Call(ctx, d.bean)
-				if d.implicit && method.Name == "Close" && lifecycle.AlreadyClosed(err) {
+				if match.IsImplicit(d.asked) && method.Name == "Close" && lifecycle.AlreadyClosed(err) {
 					return nil // as a server closes its listener
 				}
 				return err
 			})
 		}
+	}
+	if d.cleanup != nil {
+		run("cleanup", d.cleanup)
 	}
 	return errs
 }

@@ -54,6 +54,7 @@ type Factory struct {
 	runArgs   sync.Map // *entry to []any, the values of <go:run> before conversion
 	secrets   atomic.Pointer[knownSecrets]
 	results   wording.Results
+	warned    sync.Map // the keys of the warnings that were given
 	lanes     atomic.Int64
 	// The runtime keeps a pool, and what is in it, for two collections. So this one is no part of the
 	// factory, and its requests point to nothing.

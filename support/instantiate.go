@@ -31,6 +31,9 @@ type Instantiation struct {
 func (r *request) instantiate(p *plan, args []any) (bean any, err error) {
 	if r.builder != nil {
 		if spare := r.builder.TakeSpare(&p.entry.instance); spare != nil {
+			if early, ok := spare.(withCleanup); ok {
+				spare, r.top().cleanup = early.FactoryBean, dynamic.NoCleanup
+			}
 			return spare, nil
 		}
 	}
@@ -84,6 +87,7 @@ func (r *request) instantiateByClass(p *plan, args []any) (any, error) {
 	if err != nil {
 		return nil, err
 	}
+	r.warn(p, m.Useless(choice.Func))
 	if args == nil && !p.isSingleton() {
 		p.choice.Store(&match.Choice[any]{Func: choice.Func, Packed: choice.Packed, Sources: choice.Sources})
 	}
@@ -162,6 +166,9 @@ func (r *request) chooseMaker(p *plan, makers match.Makers, explicit []any) (*ma
 }
 
 func (r *request) construct(p *plan, choice *match.Choice[any], values []any) (any, error) {
+	if match.ReturnsCleanup(choice.Func) {
+		return r.constructWithCleanup(p, choice, values)
+	}
 	return r.apply(p, makerName(choice.Func), choice.Func.ParamNames, values, func(ctx context.Context) (any, error) {
 		return dynamic.Invoke(ctx, choice.Func, values, choice.Packed)
 	})

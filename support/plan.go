@@ -168,7 +168,7 @@ func (f *Factory) makerOf(def *beans.Definition) (*maker, error) {
 			return nil, err
 		}
 		m := &maker{Makers: makers, result: typedesc.Reflect(makers.Result())}
-		if len(makers.Funcs) == 1 && !makers.Funcs[0].Value.IsValid() {
+		if len(makers.Funcs) == 1 && !makers.Funcs[0].Value.IsValid() && makers.MadeBy == nil {
 			m.plainStruct, m.plainName = m.result.Elem(), makerName(makers.Funcs[0])
 		}
 		return m, nil
@@ -184,6 +184,7 @@ type callbacks struct {
 	initErr, destroyErr error
 	aware               bool // it has at least one Aware callback
 	contextAware        bool
+	hasClose            bool // it has a method Close, which is not among those that destroy it
 }
 
 type callbackKey struct {
@@ -217,6 +218,8 @@ func (f *Factory) findCallbacks(def *beans.Definition, bean any) *callbacks {
 	c.init, c.initErr = ready(t.InitMethods(def.Init))
 	c.destroy, c.destroyErr = ready(t.DestroyMethods(def.Destroy))
 	c.ready = t.CallbackFor(t.Conventional(match.AfterSingletonsInstantiated))
+	_, c.hasClose = t.Type.Method("Close")
+	c.hasClose = c.hasClose && len(c.destroy) == 0
 	_, c.contextAware = t.Type.Method(host.AwareMethod)
 	c.contextAware = c.contextAware && f.host.Tell != nil
 	switch bean.(type) {

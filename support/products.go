@@ -140,5 +140,9 @@ func (r *request) bareInstance(p *plan, at stage) any {
 		r.enterStage(at)
 	}
 	bean, _ := r.instantiate(p, nil)
+	if factory, ok := bean.(beans.FactoryBean); ok && r.top().cleanup != nil {
+		bean = withCleanup{factory}
+	}
+	_ = r.abandonCleanup(p) // a lookup by type does not fail for a bean that it only looks at
 	return bean
 }

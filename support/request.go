@@ -7,6 +7,7 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/base/limit"
+	"github.com/beanrun/beanrun/internal/engine/dynamic"
 	"github.com/beanrun/beanrun/internal/engine/once"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 )
@@ -43,7 +44,9 @@ type request struct {
 type link struct {
 	entry *entry
 	plan  *plan // nil for the product of a registered singleton
-	stage stage
+	// cleanup is the constructor's, from the instantiation until a disposal takes it over.
+	cleanup dynamic.Cleanup
+	stage   stage
 	// inDependsOn is set until all that the bean depends on is built.
 	inDependsOn bool
 	// watched is set if the link counts in its entry's recursion.watched.
@@ -149,7 +152,7 @@ func (r *request) pushEntry(e *entry, p *plan) error {
 func (r *request) pop() {
 	r.leaveStage()
 	top := r.top()
-	top.entry, top.plan = nil, nil
+	top.entry, top.plan, top.cleanup = nil, nil, nil
 	r.chain = r.chain[:len(r.chain)-1]
 }
 

@@ -27,6 +27,8 @@ type Host struct {
 	// Listens is told of each finished singleton, inner ones too, that is a listener, and returns
 	// what to call when that bean is destroyed.
 	Listens func(name string, listener beans.Listener) (forget func())
+	// Warn is told of what is allowed but may be a mistake.
+	Warn func(*beans.Error)
 	// Connect is called once, while the factory is made.
 	Connect func(Guest)
 }

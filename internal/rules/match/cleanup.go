@@ -6,7 +6,6 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
-	"github.com/beanrun/beanrun/internal/rules/typedesc"
 )
 
 // ReturnsCleanup reports whether a function returns a value and then a func() or func() error, with or
@@ -21,8 +20,13 @@ func ReturnsCleanup(f *catalog.Func) bool {
 
 // CleanupReplaces reports whether a constructor's cleanup runs in place of one of the DestroyMethods.
 // It does for a method that was picked unasked, and runs after any other.
-func CleanupReplaces(destroy beans.Callback, method *typedesc.Method) bool {
-	return method.Name != DestroyBean && (destroy.Name == "" || destroy.Name == beans.InferredDestroy)
+func CleanupReplaces(destroy beans.Callback, method string) bool {
+	return method != DestroyBean && IsImplicit(destroy)
+}
+
+// IsImplicit reports whether a definition leaves it to the container to pick a destroy method.
+func IsImplicit(destroy beans.Callback) bool {
+	return destroy.Name == "" || destroy.Name == beans.InferredDestroy
 }
 
 // LostCleanup returns the warning for a prototype that is made by f, or nil.
