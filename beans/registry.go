@@ -45,7 +45,7 @@ type TypeOption struct {
 
 // Register makes T a class. A bean file names it by import path and type, "example.com/shop/dao.UserDao",
 // or by any dotted name that ends in its package and type, "com.example.dao.UserDao". Without a
-// [Constructor] it is built with new(T).
+// [Constructor] it is built with new(T). Type arguments are named in the same way, in brackets.
 //
 // Registering a type again adds to its names; new constructors replace the old ones.
 func Register[T any](types *TypeRegistry, options ...TypeOption) {
@@ -78,6 +78,15 @@ func Named(name string) TypeOption {
 func ExactName() TypeOption {
 	return TypeOption{func(class *catalog.Class) error {
 		class.ExactName = true
+		return nil
+	}}
+}
+
+// Alias keeps a registration apart from the others of its type, for an alias that has constructors of
+// its own. The class is found only by the names that [Named] gives it.
+func Alias() TypeOption {
+	return TypeOption{func(class *catalog.Class) error {
+		class.Alias = true
 		return nil
 	}}
 }
@@ -151,7 +160,7 @@ func describeFunc(fn any, paramNames []string) (*catalog.Func, error) {
 	if value.IsNil() {
 		return nil, fault.New(ErrBadDefinition, "want a function, not a nil %T", fn)
 	}
-	name := runtime.FuncForPC(value.Pointer()).Name()
+	name := strings.Replace(runtime.FuncForPC(value.Pointer()).Name(), "[...]", "", 1)
 	f := &catalog.Func{Name: name[strings.LastIndexByte(name, '/')+1:], Signature: typedesc.Of(value.Type()).Signature(), Value: value}
 	switch params := len(f.Params()); {
 	case len(paramNames) == 0:

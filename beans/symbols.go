@@ -9,8 +9,9 @@ import (
 )
 
 // RegisterFunc makes a function available as a factory method, to expressions and as a value. The
-// name is qualified by an import path, "database/sql.Open", or by a class name. Several functions
-// of one name stand in for overloads. Parameter names are optional, as for [Constructor].
+// name is qualified by an import path, "database/sql.Open", or by a class name. That of a generic
+// function ends in its type arguments: "slices.Clone[[]int, int]". Several functions of one name stand
+// in for overloads. Parameter names are optional, as for [Constructor].
 func RegisterFunc(types *TypeRegistry, name string, fn any, paramNames ...string) {
 	f, err := describeFunc(fn, paramNames)
 	if err != nil {

@@ -23,9 +23,12 @@ func (p *plan) catalog() *catalog.Catalog {
 }
 
 func describeClass(universe *gotypes.Universe, planned *plannedClass) *catalog.Class {
-	class := &catalog.Class{Type: universe.Of(planned.classType()), Names: planned.names, ExactName: planned.exact}
+	class := &catalog.Class{
+		Type: universe.Of(planned.classType()), Names: planned.names, ExactName: planned.exact,
+		Alias: planned.apart, MadeBy: planned.madeBy,
+	}
 	for _, constructor := range planned.constructors {
-		fn := describeFunc(universe, constructor.fn)
+		fn := describeFunc(universe, constructor.plannedFunc)
 		fn.Name, fn.Fallback = constructor.fn.Pkg().Name()+"."+fn.Name, constructor.fallback
 		class.Constructors = append(class.Constructors, fn)
 	}
@@ -38,7 +41,9 @@ func describeClass(universe *gotypes.Universe, planned *plannedClass) *catalog.C
 func describeMember(c *catalog.Catalog, universe *gotypes.Universe, member plannedMember) {
 	symbol := catalog.Symbol{Type: universe.Of(member.typ)}
 	if fn, ok := member.object.(*types.Func); ok {
-		c.AddFunc(member.owner, describeFunc(universe, fn), symbol)
+		described := describeFunc(universe, plannedFunc{fn, member.args, member.typ.(*types.Signature)})
+		described.Name = member.name
+		c.AddFunc(member.owner, described, symbol)
 		return
 	}
 	if symbol.Type.Kind() == reflect.Struct { // beans.RegisterVar does not copy one
@@ -47,6 +52,10 @@ func describeMember(c *catalog.Catalog, universe *gotypes.Universe, member plann
 	c.AddSymbol(member.owner, member.object.Name(), symbol)
 }
 
-func describeFunc(universe *gotypes.Universe, fn *types.Func) *catalog.Func {
-	return &catalog.Func{Name: fn.Name(), Signature: universe.Signature(fn.Signature()), ParamNames: paramNames(fn)}
+func describeFunc(universe *gotypes.Universe, f plannedFunc) *catalog.Func {
+	described := &catalog.Func{Name: f.fn.Name(), Signature: universe.Signature(f.signature), ParamNames: paramNames(f.signature)}
+	for _, arg := range f.args {
+		described.TypeArgs = append(described.TypeArgs, universe.Of(arg))
+	}
+	return described
 }

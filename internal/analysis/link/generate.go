@@ -1,6 +1,7 @@
 package link
 
 import (
+	"cmp"
 	"fmt"
 	"go/format"
 	"go/types"
@@ -62,6 +63,15 @@ func (f *goFile) refer(object types.Object) string {
 	return f.qualifier(object.Pkg().Path(), object.Pkg().Name()) + object.Name()
 }
 
+func (f *goFile) spell(t types.Type) string {
+	return types.TypeString(t, func(pkg *types.Package) string { return strings.TrimSuffix(f.qualifier(pkg.Path(), pkg.Name()), ".") })
+}
+
+// instance refers to a function with its type arguments, if it has any.
+func (f *goFile) instance(object types.Object, args []types.Type) string {
+	return f.refer(object) + bracketed(args, f.spell)
+}
+
 func (f *goFile) beans(name string) string { return f.qualifier(beansPackage, "beans") + name }
 
 // register declares the function that registers the packages, and then calls that of each bridge.
@@ -74,7 +84,7 @@ func (f *goFile) register(packages []*plannedPackage, bridges []string) {
 			}
 			continue
 		}
-		f.printf("\n// %s\n", pkg.path)
+		f.printf("\n// %s\n", cmp.Or(pkg.path, "Predeclared types"))
 		for _, class := range sortedValues(pkg.classes) {
 			f.class(class)
 		}
@@ -93,6 +103,9 @@ func (f *goFile) class(class *plannedClass) {
 	if class.exact {
 		args = append(args, f.beans("ExactName()"))
 	}
+	if class.apart {
+		args = append(args, f.beans("Alias()"))
+	}
 	for _, name := range class.names {
 		args = append(args, call(f.beans("Named"), strconv.Quote(name)))
 	}
@@ -101,7 +114,10 @@ func (f *goFile) class(class *plannedClass) {
 		if c.fallback {
 			option = f.beans("FallbackConstructor")
 		}
-		args = append(args, call(option, append([]string{f.refer(c.fn)}, quoted(paramNames(c.fn))...)...))
+		args = append(args, call(option, append([]string{f.instance(c.fn, c.args)}, quoted(paramNames(c.signature))...)...))
+	}
+	if len(class.madeBy) > 0 {
+		args = append(args, call(f.beans("MadeBy"), quoted(class.madeBy)...))
 	}
 	if class.component != nil {
 		args = append(args, call(f.beans("Component"), f.beans("ComponentOptions")+componentFields(*class.component)))
@@ -110,7 +126,7 @@ func (f *goFile) class(class *plannedClass) {
 	if len(args) > 2 || len(args) == 2 && !class.exact {
 		separator = ",\n"
 	}
-	f.printf("%s[%s](%s)\n", f.beans("Register"), f.refer(class.object), strings.Join(args, separator))
+	f.printf("%s[%s](%s)\n", f.beans("Register"), f.spell(class.typ), strings.Join(args, separator))
 }
 
 func componentFields(o beans.ComponentOptions) string {
@@ -130,10 +146,10 @@ func componentFields(o beans.ComponentOptions) string {
 }
 
 func (f *goFile) member(m plannedMember) {
-	function, values := "RegisterConst", []string{f.refer(m.object)}
+	function, values := "RegisterConst", []string{f.instance(m.object, m.args)}
 	switch object := m.object.(type) {
 	case *types.Func:
-		function, values = "RegisterFunc", append(values, quoted(paramNames(object))...)
+		function, values = "RegisterFunc", append(values, quoted(paramNames(m.typ.(*types.Signature)))...)
 	case *types.Var:
 		function, values[0] = "RegisterVar", "&"+values[0]
 	case *types.Const:
@@ -142,7 +158,7 @@ func (f *goFile) member(m plannedMember) {
 			function += "[" + m.typ.String() + "]"
 		}
 	}
-	f.printf("%s\n", call(f.beans(function), append([]string{"types", strconv.Quote(m.owner + "." + m.object.Name())}, values...)...))
+	f.printf("%s\n", call(f.beans(function), append([]string{"types", strconv.Quote(m.owner + "." + m.name)}, values...)...))
 }
 
 // source returns the finished file, with the standard library's imports in a group of their own.

@@ -19,7 +19,7 @@ func (p *planner) unknownClassHints(ctx context.Context, name string) []string {
 	}
 	owner, typeName := catalog.Split(name)
 	if pkg := p.loaded[owner]; pkg.exists() {
-		if fn, _ := maker(pkg.Types.Scope(), typeName); fn != nil && fn.Exported() {
+		if maker(pkg.Types.Scope(), typeName) != nil {
 			return []string{fmt.Sprintf("%s is a function: write class=%q factory-method=%q", typeName, owner, typeName)}
 		}
 		if closest := suggest.Closest(typeName, pkg.namesOf(true)); closest != "" {

@@ -10,6 +10,7 @@ import (
 	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/expr"
 	"github.com/beanrun/beanrun/internal/problem/redact"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
 	"github.com/beanrun/beanrun/internal/rules/convert"
 	"github.com/beanrun/beanrun/internal/rules/match"
 	"github.com/beanrun/beanrun/internal/source/placeholder"
@@ -25,6 +26,11 @@ func (r *Request) addDefinition(name string, def *beans.Definition, from *readin
 		r.addChosenClass(def, from, u)
 	default:
 		r.addName(makerWant(def.Class, def.FactoryMethod), u)
+	}
+	for _, call := range def.Calls {
+		if owner, function := catalog.Split(call.Func); owner != "" {
+			r.addName(want{wantMember, owner, function}, use{call.Pos, u.bean, u.urgency})
+		}
 	}
 	linkage := builtin.NamedNeeds(name, def)
 	for _, class := range linkage.Classes {
@@ -93,7 +99,10 @@ func (r *Request) addValue(v beans.Value, u use) {
 
 // addType adds the class in a type attribute, such as "[]*dao.Book".
 func (r *Request) addType(name string, u use) {
-	if name = strings.Trim(name, "[]*"); strings.Contains(name, ".") && !convert.IsWellKnown(name) {
+	for strings.HasSuffix(name, "[]") {
+		name = strings.TrimSuffix(name, "[]")
+	}
+	if name = strings.TrimLeft(name, "[]*"); strings.Contains(name, ".") && !convert.IsWellKnown(name) {
 		r.addName(want{Kind: wantClass, Name: name}, u)
 	}
 }

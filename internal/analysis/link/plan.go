@@ -13,44 +13,49 @@ import (
 // catalog are made from it, so that they cannot disagree.
 type plan struct {
 	packages map[string]*plannedPackage // by import path
+	classes  map[string]*plannedClass   // those of all packages, by their spelling
 	problems Problems
 }
 
-// plannedPackage is imported only for its side effects if it has no classes and no members.
+// plannedPackage is imported only for its side effects if it has no classes and no members. What is
+// spelt with several packages is planned with the most internal one, and with none under the path "".
 type plannedPackage struct {
-	path, name string
-	classes    map[string]*plannedClass // by the type's name
-	members    map[string]plannedMember // by qualified name
-	whole      bool                     // all that it exports has been added
+	path    string
+	classes map[string]*plannedClass // by their spelling
+	members map[string]plannedMember // by qualified name
+	whole   bool                     // all that it exports has been added
 }
 
 type plannedClass struct {
-	object       *types.TypeName
-	names        []string // beside the one that reflect gives it
-	exact        bool
-	constructors []plannedConstructor
-	component    *beans.ComponentOptions
+	typ              types.Type // as the generated code spells it
+	names            []string   // beside the one that reflect gives it
+	exact            bool
+	ownsConstructors bool     // it is an alias, and has other constructors than its type
+	apart            bool     // see beans.Alias
+	madeBy           []string // see beans.MadeBy
+	constructors     []plannedConstructor
+	component        *beans.ComponentOptions
 }
 
 type plannedConstructor struct {
-	fn       *types.Func
+	plannedFunc
 	fallback bool
 }
 
 // plannedMember is a function, a constant or a variable.
 type plannedMember struct {
 	owner  string
+	name   string // with the type arguments that the file gives
 	object types.Object
-	typ    types.Type // for an untyped constant, the type that holds it
+	args   []types.Type // of a generic function
+	typ    types.Type   // for an untyped constant, the type that holds it
 }
 
-func (p *plan) add(pkg *loaded) *plannedPackage {
-	if p.packages[pkg.ID] == nil {
-		p.packages[pkg.ID] = &plannedPackage{
-			path: pkg.ID, name: pkg.Name, classes: map[string]*plannedClass{}, members: map[string]plannedMember{},
-		}
+func (p *plan) add(path string) *plannedPackage {
+	if p.packages[path] == nil {
+		p.packages[path] = &plannedPackage{path: path, classes: map[string]*plannedClass{}, members: map[string]plannedMember{}}
 	}
-	return p.packages[pkg.ID]
+	return p.packages[path]
 }
 
 func (c *plannedClass) addName(name string) {
@@ -61,32 +66,27 @@ func (c *plannedClass) addName(name string) {
 
 // classType is the type that beans.Register makes a class of, which looks through one pointer.
 func (c *plannedClass) classType() types.Type {
-	t := types.Unalias(c.object.Type())
+	t := types.Unalias(c.typ)
 	if pointer, ok := t.(*types.Pointer); ok {
 		return pointer.Elem()
 	}
 	return t
 }
 
-// settleAliases leaves each type with the constructors of one of its names, its own if it has any
-// under that. Otherwise the last registration would win, and their order would matter.
+// settleAliases sets apart each alias whose own constructors would compete with others of its type.
+// Otherwise the last registration would win, and their order would matter.
 func (p *plan) settleAliases() {
 	var built, aliases []*plannedClass
-	for _, pkg := range sortedValues(p.packages) {
-		for _, class := range sortedValues(pkg.classes) {
-			if class.object.IsAlias() {
-				aliases = append(aliases, class)
-			} else if len(class.constructors) > 0 {
-				built = append(built, class)
-			}
+	for _, class := range sortedValues(p.classes) {
+		if class.ownsConstructors {
+			aliases = append(aliases, class)
+		} else if len(class.constructors) > 0 {
+			built = append(built, class)
 		}
 	}
 	for _, alias := range aliases {
-		if slices.ContainsFunc(built, func(c *plannedClass) bool { return types.Identical(c.classType(), alias.classType()) }) {
-			alias.constructors = nil
-		} else if len(alias.constructors) > 0 {
-			built = append(built, alias)
-		}
+		alias.apart = slices.ContainsFunc(built, func(c *plannedClass) bool { return types.Identical(c.classType(), alias.classType()) })
+		built = append(built, alias)
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
+	"github.com/beanrun/beanrun/internal/rules/typeexpr"
 )
 
 // planner chooses what to register.
@@ -25,7 +26,8 @@ type planner struct {
 	own      []*source
 	sources  map[string]*source // by import path: the own, the included and the scanned
 	included []string
-	standard []*source // listed when a suggestion needs it
+	standard []*source       // listed when a suggestion needs it
+	behind   map[string]bool // the packages of the types that aliases stand for
 	loaded   map[string]*loaded
 	plan     *plan
 }
@@ -33,19 +35,20 @@ type planner struct {
 // makePlan resolves the wants. Only a failure of the go command, or of --include, is an error: a
 // name that cannot be linked becomes one of the plan's problems.
 func makePlan(ctx context.Context, ws *workspace, into *destination, wants []want, include []string) (*plan, error) {
-	p := &planner{ws: ws, into: into, sources: map[string]*source{}}
+	p := &planner{ws: ws, into: into, sources: map[string]*source{}, behind: map[string]bool{}}
 	wants = slices.DeleteFunc(slices.Clone(wants), isBuiltIn)
 	if err := p.survey(ctx, wants, include); err != nil {
 		return nil, err
 	}
-	// A struct tag can name a member, whose package can have more tags. The types of two loads do
-	// not mix, so each round starts afresh.
+	// A struct tag can name a member, whose package can have more tags, and an alias leads to another
+	// package's constructors. The types of two loads do not mix, so each round starts afresh.
 	for {
+		behind := len(p.behind)
 		if err := p.resolveAll(ctx, wants); err != nil {
 			return nil, err
 		}
 		more := slices.DeleteFunc(p.plan.wantsInTags(), func(w want) bool { return isBuiltIn(w) || slices.Contains(wants, w) })
-		if len(more) == 0 {
+		if len(more) == 0 && len(p.behind) == behind {
 			p.plan.settleAliases()
 			p.plan.diagnose()
 			return p.plan, ctx.Err()
@@ -55,7 +58,7 @@ func makePlan(ctx context.Context, ws *workspace, into *destination, wants []wan
 }
 
 func isBuiltIn(w want) bool {
-	return (w.Kind == wantClass || w.Kind == wantMember) && len(lookUp(builtin.Stack(nil), w)) == 0
+	return (w.Kind == wantClass || w.Kind == wantMember) && !typeexpr.IsCompound(w.Name) && len(lookUp(builtin.Stack(nil), w)) == 0
 }
 
 // survey lists the packages among which names are looked for.
@@ -112,7 +115,7 @@ func (p *planner) include(ctx context.Context, pattern string) error {
 }
 
 func (p *planner) resolveAll(ctx context.Context, wants []want) (err error) {
-	paths := map[string]bool{}
+	paths := maps.Clone(p.behind)
 	for _, path := range p.included {
 		paths[path] = true
 	}
@@ -124,7 +127,7 @@ func (p *planner) resolveAll(ctx context.Context, wants []want) (err error) {
 	if p.loaded, err = p.ws.load(ctx, slices.Sorted(maps.Keys(paths))); err != nil {
 		return err
 	}
-	p.plan = &plan{packages: map[string]*plannedPackage{}}
+	p.plan = &plan{packages: map[string]*plannedPackage{}, classes: map[string]*plannedClass{}}
 	for _, path := range p.included {
 		if problem := p.obstacle(path); problem != nil {
 			return errors.New(strings.Join(append([]string{"--include: " + problem.Message}, problem.Hints...), "\n    "))

@@ -12,15 +12,23 @@ import (
 
 func typeObstacle(object *types.TypeName) string {
 	name := object.Pkg().Name() + "." + object.Name()
-	iface, isInterface := object.Type().Underlying().(*types.Interface)
 	switch {
 	case !object.Exported():
 		return notExported(object.Pkg().Name(), object.Name())
 	case isGeneric(object):
-		return fmt.Sprintf("%s is generic: give it type arguments in an alias, such as \"type My%s = %[2]s[string]\", and name that", name, object.Name())
+		return fmt.Sprintf("%s is generic: give it type arguments in an alias, such as \"type My%s = %[2]s[string]\", and mark that", name, object.Name())
+	default:
+		return valueObstacle(object.Type())
+	}
+}
+
+func valueObstacle(t types.Type) string {
+	name := brief(t)
+	iface, isInterface := t.Underlying().(*types.Interface)
+	switch {
 	case isInterface && !iface.IsMethodSet():
 		return name + " is a constraint, which has no values"
-	case !allocatable(object.Type()):
+	case !allocatable(t):
 		return name + " cannot be allocated in Go"
 	default:
 		return ""
@@ -58,7 +66,7 @@ func memberType(object types.Object, sizes types.Sizes) (t types.Type, obstacle 
 	switch object := object.(type) {
 	case *types.Func:
 		if object.Signature().TypeParams().Len() > 0 {
-			return nil, name + " is generic: declare a function that calls it with type arguments, and name that"
+			return nil, name + " is generic"
 		}
 	case *types.Const:
 		if t = constantType(object, sizes); t == nil {

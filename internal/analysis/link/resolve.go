@@ -10,12 +10,16 @@ import (
 	"github.com/beanrun/beanrun/internal/cli/handoff"
 	"github.com/beanrun/beanrun/internal/problem/suggest"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
+	"github.com/beanrun/beanrun/internal/rules/typeexpr"
 )
 
 // candidates returns the packages whose types must be loaded to settle a want.
 func (p *planner) candidates(w want) []string {
 	if w.Kind >= wantComponents {
 		return p.scanned(w)
+	}
+	if w.Kind != wantImport && typeexpr.IsCompound(w.Name+w.Member) {
+		return p.compoundCandidates(w)
 	}
 	var paths []string
 	pkg, typeName := catalog.Split(w.Name)
@@ -85,32 +89,57 @@ func (p *planner) resolve(ctx context.Context, w want) *Problem {
 }
 
 func (p *planner) resolveClass(ctx context.Context, name string) (*plannedClass, *Problem) {
-	paths := p.homesOf(name)
-	if len(paths) == 0 {
+	e := &typeexpr.Expr{Name: name}
+	if typeexpr.IsCompound(name) && !catalog.IsJava(name) {
+		var err error
+		if e, err = typeexpr.Parse(name); err != nil {
+			return nil, new(Problem) // the catalog's words are as good
+		}
+	} else if len(p.homesOf(name)) == 0 {
 		return nil, &Problem{Note: handoff.Note{Hints: p.unknownClassHints(ctx, name)}}
 	}
+	t, problem := p.resolveType(ctx, e)
+	if problem == nil {
+		problem = internalsClash(pathsIn(t))
+	}
+	if problem != nil {
+		if strings.HasPrefix(problem.Message, fmt.Sprintf("class %q", name)) {
+			return nil, problem
+		}
+		return nil, problem.about("class", name)
+	}
+	if pointer, ok := t.(*types.Pointer); ok && objectOf(pointer.Elem()) != nil {
+		t = pointer.Elem() // as beans.Register takes it
+	}
+	class := p.addClass(t)
+	if isRenamed(t) || e.Kind != typeexpr.Named {
+		class.addName(e.String())
+	}
+	return class, nil
+}
+
+// resolveName finds the exported type of a qualified name.
+func (p *planner) resolveName(ctx context.Context, name string) (*types.TypeName, *Problem) {
+	paths := p.homesOf(name)
+	if len(paths) == 0 {
+		return nil, newProblem(fmt.Sprintf("unknown type %q", name), p.unknownClassHints(ctx, name)...)
+	}
 	_, typeName := catalog.Split(name)
-	var found []*plannedClass
+	var found []*types.TypeName
 	for _, path := range paths {
 		if problem := p.obstacle(path); problem != nil {
-			return nil, problem.about("class", name)
+			return nil, problem
 		}
 		object := p.loaded[path].typeNamed(typeName)
 		if object == nil || !object.Exported() { // the compiler tells only of some that are not
-			return nil, newProblem(notExported(p.loaded[path].Name, typeName)).about("class", name)
+			return nil, newProblem(notExported(p.loaded[path].Name, typeName))
 		}
-		if obstacle := typeObstacle(object); obstacle != "" {
-			return nil, newProblem(obstacle).about("class", name)
-		}
-		found = append(found, p.addClass(p.use(p.loaded[path]), object))
+		p.use(p.loaded[path])
+		found = append(found, object)
 	}
-	if slices.ContainsFunc(found, func(c *plannedClass) bool { return !types.Identical(c.classType(), found[0].classType()) }) {
-		problem := newProblem(fmt.Sprintf("class %q is ambiguous: it matches %s.%s", name, strings.Join(paths, "."+typeName+" and "), typeName))
-		problem.Hints = []string{"write the import path in full"}
-		return nil, problem
-	}
-	if isRenamed(found[0].object) {
-		found[0].addName(name)
+	if slices.ContainsFunc(found, func(o *types.TypeName) bool { return !types.Identical(o.Type(), found[0].Type()) }) {
+		return nil, newProblem(fmt.Sprintf("class %q is ambiguous: it matches %s.%s", name, strings.Join(paths, "."+typeName+" and "), typeName),
+			"write the import path in full")
 	}
 	return found[0], nil
 }
@@ -137,15 +166,23 @@ func (p *planner) resolveMember(ctx context.Context, owner, name string) *Proble
 	}
 	pkg := p.loaded[path]
 	planned, names := p.use(pkg), pkg.namesOf(false)
-	found := catalog.MatchMember(name, names)
+	plain, _, hasArgs := strings.Cut(name, "[")
+	found := catalog.MatchMember(strings.TrimSpace(plain), names)
 	if found == "" {
-		problem := newProblem(fmt.Sprintf("package %s has no exported function, constant or variable %q", path, name))
-		if hint := suggest.Hint(name, names); hint != "" {
+		problem := newProblem(fmt.Sprintf("package %s has no exported function, constant or variable %q", path, plain))
+		if hint := suggest.Hint(plain, names); hint != "" {
 			problem.Hints = []string{hint}
 		}
 		return problem
 	}
-	if obstacle := p.addMember(planned, registerUnder, pkg.Types.Scope().Lookup(found)); obstacle != "" {
+	object := pkg.Types.Scope().Lookup(found)
+	if fn, ok := object.(*types.Func); hasArgs || ok && fn.Signature().TypeParams().Len() > 0 {
+		if problem := p.addInstance(ctx, registerUnder, name, object); problem != nil {
+			return problem.about("", owner+"."+name)
+		}
+		return nil
+	}
+	if obstacle := p.addMember(planned, registerUnder, object); obstacle != "" {
 		return newProblem(obstacle).about("", owner+"."+name)
 	}
 	return nil
@@ -156,6 +193,15 @@ func (p *planner) resolveMember(ctx context.Context, owner, name string) *Proble
 func (p *planner) ownerOf(ctx context.Context, owner string) (path, registerUnder string, problem *Problem) {
 	if p.loaded[owner].exists() {
 		return owner, owner, nil
+	}
+	if typeexpr.IsCompound(owner) {
+		class, problem := p.resolveClass(ctx, owner)
+		if problem != nil {
+			return "", "", problem
+		} else if object := objectOf(class.typ); object != nil {
+			return object.Pkg().Path(), typeexpr.Canonical(owner), nil
+		}
+		return "", "", newProblem(fmt.Sprintf("%q is of no package, and so has no functions", owner))
 	}
 	homes := p.homesOf(owner)
 	if len(homes) == 0 && !catalog.IsJava(owner) {
@@ -168,7 +214,7 @@ func (p *planner) ownerOf(ctx context.Context, owner string) (path, registerUnde
 	}
 	class, problem := p.resolveClass(ctx, owner)
 	switch {
-	case problem == nil && !isRenamed(class.object):
+	case problem == nil && !isRenamed(class.typ):
 		return homes[0], homes[0], nil
 	case problem == nil, len(homes) == 1:
 		// A type that reflect names otherwise, or that cannot be a class, still stands for its package.
@@ -188,6 +234,6 @@ func (p *planner) resolveImport(ctx context.Context, path string) *Problem {
 		problem.Message = "go:import: " + problem.Message
 		return problem
 	}
-	p.plan.add(p.loaded[path])
+	p.plan.add(path)
 	return nil
 }

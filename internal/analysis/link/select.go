@@ -15,14 +15,14 @@ func (p *planner) use(pkg *loaded) *plannedPackage {
 	if _, own := p.ws.owner(pkg.ID); own {
 		p.addWhole(pkg, false)
 	}
-	return p.plan.add(pkg)
+	return p.plan.add(pkg.ID)
 }
 
 // addWhole adds a package's exported types. A program of its own also gets the functions and
 // constants, and an included package gives its variables too. What cannot be registered is left
 // out, and is reported if a file names it.
 func (p *planner) addWhole(pkg *loaded, included bool) {
-	planned := p.plan.add(pkg)
+	planned := p.plan.add(pkg.ID)
 	if planned.whole {
 		return
 	}
@@ -33,7 +33,7 @@ func (p *planner) addWhole(pkg *loaded, included bool) {
 		_, isVariable := object.(*types.Var)
 		if typeName, isType := object.(*types.TypeName); isType {
 			if _, defined := types.Unalias(object.Type()).(*types.Named); defined && typeObstacle(typeName) == "" {
-				p.addClass(planned, typeName)
+				p.addClass(typeName.Type())
 			}
 		} else if withMembers && (included || !isVariable) {
 			p.addMember(planned, pkg.ID, object)
@@ -41,32 +41,50 @@ func (p *planner) addWhole(pkg *loaded, included bool) {
 	}
 }
 
-func (p *planner) addClass(pkg *plannedPackage, object *types.TypeName) *plannedClass {
-	if class := pkg.classes[object.Name()]; class != nil {
+// addClass adds a type that the generated code can spell.
+func (p *planner) addClass(t types.Type) *plannedClass {
+	spelling := types.TypeString(t, nil)
+	if class := p.plan.classes[spelling]; class != nil {
 		return class
 	}
-	_, own := p.ws.owner(pkg.path)
-	class := &plannedClass{object: object, exact: !own || object.IsAlias()}
-	class.constructors = constructorsOf(class)
-	if isRenamed(object) {
-		class.addName(pkg.path + "." + object.Name())
-	}
-	if s := p.sources[pkg.path]; s != nil {
-		if mark, marked := s.declared().marks[object.Name()]; marked {
-			class.component = &mark.options
+	class := &plannedClass{typ: t, exact: true}
+	p.findConstructors(class)
+	if object := objectOf(t); object != nil && !isGeneric(object) {
+		path := object.Pkg().Path()
+		_, own := p.ws.owner(path)
+		class.exact = !own || object.IsAlias()
+		if isRenamed(t) {
+			class.addName(path + "." + object.Name())
+		}
+		if s := p.sources[path]; s != nil {
+			if mark, marked := s.declared().marks[object.Name()]; marked {
+				class.component = &mark.options
+			}
 		}
 	}
-	pkg.classes[object.Name()] = class
+	paths := pathsIn(t)
+	for _, constructor := range class.constructors {
+		paths = append(paths, constructor.paths()...)
+	}
+	home, _ := mostInternal(paths)
+	p.plan.add(home).classes[spelling], p.plan.classes[spelling] = class, class
 	return class
 }
 
-// isRenamed reports whether reflect knows a type by another name than its import path and its own.
-func isRenamed(object *types.TypeName) bool { return object.IsAlias() || object.Pkg().Name() == "main" }
+// isRenamed reports whether reflect may know a type by another name than a bean file does.
+func isRenamed(t types.Type) bool {
+	object := objectOf(t)
+	return object == nil || isGeneric(object) || object.IsAlias() || object.Pkg().Name() == "main"
+}
+
+func (p *planner) sizes() types.Sizes {
+	return cmp.Or(types.SizesFor("gc", p.ws.env.GOARCH), types.SizesFor("gc", "386"))
+}
 
 func (p *planner) addMember(pkg *plannedPackage, owner string, object types.Object) (obstacle string) {
-	t, obstacle := memberType(object, cmp.Or(types.SizesFor("gc", p.ws.env.GOARCH), types.SizesFor("gc", "386")))
+	t, obstacle := memberType(object, p.sizes())
 	if obstacle == "" {
-		pkg.members[owner+"."+object.Name()] = plannedMember{owner, object, t}
+		pkg.members[owner+"."+object.Name()] = plannedMember{owner: owner, name: object.Name(), object: object, typ: t}
 	}
 	return obstacle
 }

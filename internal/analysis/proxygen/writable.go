@@ -45,11 +45,11 @@ func visible(t types.Type, sees func(types.Object) bool) types.Type {
 }
 
 func writable(t types.Type, sees func(types.Object) bool) bool {
-	return asWritten(visible(t, sees), sees)
+	return Spellable(visible(t, sees), sees)
 }
 
-// asWritten reports whether the file can refer to every name in the spelling of t.
-func asWritten(t types.Type, sees func(types.Object) bool) bool {
+// Spellable reports whether the file can refer to every name in the spelling of t.
+func Spellable(t types.Type, sees func(types.Object) bool) bool {
 	switch t := t.(type) {
 	case *types.Basic:
 		return t.Kind() != types.Invalid
@@ -58,15 +58,15 @@ func asWritten(t types.Type, sees func(types.Object) bool) bool {
 	case *types.Alias:
 		return canName(t.Obj(), t.TypeArgs(), sees)
 	case *types.Map:
-		return asWritten(t.Key(), sees) && asWritten(t.Elem(), sees)
+		return Spellable(t.Key(), sees) && Spellable(t.Elem(), sees)
 	case interface{ Elem() types.Type }:
-		return asWritten(t.Elem(), sees)
+		return Spellable(t.Elem(), sees)
 	case *types.Signature:
 		return all(t.Params().Variables(), sees, nested) && all(t.Results().Variables(), sees, nested)
 	case *types.Struct:
 		return all(t.Fields(), sees, member)
 	case *types.Interface:
-		return all(t.ExplicitMethods(), sees, member) && all(t.EmbeddedTypes(), sees, asWritten)
+		return all(t.ExplicitMethods(), sees, member) && all(t.EmbeddedTypes(), sees, Spellable)
 	default:
 		return false
 	}
@@ -76,16 +76,16 @@ func canName(name *types.TypeName, args *types.TypeList, sees func(types.Object)
 	if name.Pkg() == nil {
 		return true
 	}
-	return name.Pkg().Scope().Lookup(name.Name()) != nil && sees(name) && all(args.Types(), sees, asWritten)
+	return name.Pkg().Scope().Lookup(name.Name()) != nil && sees(name) && all(args.Types(), sees, Spellable)
 }
 
 func outermost(v *types.Var, sees func(types.Object) bool) bool { return writable(v.Type(), sees) }
 
-func nested(v *types.Var, sees func(types.Object) bool) bool { return asWritten(v.Type(), sees) }
+func nested(v *types.Var, sees func(types.Object) bool) bool { return Spellable(v.Type(), sees) }
 
 // member is for the fields and methods of an unnamed type. An unexported one belongs to its package.
 func member[T types.Object](object T, sees func(types.Object) bool) bool {
-	return (object.Exported() || sees(object)) && asWritten(object.Type(), sees)
+	return (object.Exported() || sees(object)) && Spellable(object.Type(), sees)
 }
 
 func all[T any](items iter.Seq[T], sees func(types.Object) bool, holds func(T, func(types.Object) bool) bool) bool {

@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
+	"github.com/beanrun/beanrun/internal/rules/typeexpr"
 )
 
 // Class is a type that a bean file can name.
@@ -18,6 +19,7 @@ type Class struct {
 	Type         typedesc.Type // as declared: T, not *T
 	Names        []string      // beside "import/path.T"
 	ExactName    bool          // never found by the ending of a dotted name
+	Alias        bool          // found by Names alone, and apart from the type's other registrations
 	Constructors []*Func
 	Component    *Component // nil unless marked for component scanning
 	MadeBy       []string   // set if new(T) is of no use: the qualified names of the functions that make one
@@ -26,7 +28,7 @@ type Class struct {
 // Path returns the class's own name, "import/path.T".
 func (c *Class) Path() string {
 	if c.Type.PkgPath() == "" {
-		return c.Type.String()
+		return exprOf(c.Type).String()
 	}
 	return c.Type.PkgPath() + "." + c.Type.Name()
 }
@@ -41,9 +43,10 @@ type Component struct {
 type Func struct {
 	Name string // short, for messages
 	typedesc.Signature
-	ParamNames []string      // one for each of Signature.Params; nil if unknown
-	Fallback   bool          // tried only when the arguments fit no other
-	Value      reflect.Value // zero when the description comes from go/types
+	ParamNames []string        // one for each of Signature.Params; nil if unknown
+	TypeArgs   []typedesc.Type // of a generic function; only when the description comes from go/types
+	Fallback   bool            // tried only when the arguments fit no other
+	Value      reflect.Value   // zero when the description comes from go/types
 }
 
 // Symbol is a package's constant, variable or function, as a value.
@@ -82,14 +85,17 @@ func (c *Catalog) AddClass(class *Class) {
 	if c.byName == nil {
 		c.byName, c.byTypeName = map[string]*Class{}, map[string][]*Class{}
 	}
-	if old := c.byName[class.Path()]; old != nil && old.Type == class.Type {
+	if old := c.byName[class.Path()]; old != nil && old.Type == class.Type && !class.Alias {
 		c.inheritLocked(class, old)
 	}
 	c.classes = append(c.classes, class)
-	for _, name := range append([]string{class.Path()}, class.Names...) {
-		c.claimLocked(name, class)
+	if !class.Alias {
+		c.claimLocked(class.Path(), class)
 	}
-	if !class.ExactName && class.Type.PkgPath() != "" {
+	for _, name := range class.Names {
+		c.claimLocked(typeexpr.Canonical(name), class)
+	}
+	if !class.ExactName && !class.Alias && class.Type.PkgPath() != "" {
 		c.byTypeName[class.Type.Name()] = append(c.byTypeName[class.Type.Name()], class)
 	}
 }
@@ -131,6 +137,7 @@ func (c *Catalog) AddSymbol(owner, name string, symbol Symbol) {
 }
 
 func (c *Catalog) updateMember(owner, name string, update func(*member)) {
+	owner, name = typeexpr.Canonical(owner), typeexpr.Canonical(name)
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.members == nil {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/suggest"
+	"github.com/beanrun/beanrun/internal/rules/typeexpr"
 )
 
 // Stack looks names up in several catalogs; an earlier one hides a later one. The usual stack is the
@@ -33,6 +34,9 @@ func (s Stack) find(name string) (*Class, error) {
 	}
 	if IsJava(name) {
 		return nil, nil
+	}
+	if typeexpr.IsCompound(name) {
+		return s.findCompound(name)
 	}
 	pkg, typeName := Split(name)
 	var best []*Class
@@ -71,6 +75,9 @@ func (c *Catalog) named(typeName string) []*Class {
 
 // Split cuts a qualified name at its last dot: "net/http.Server" is "net/http" and "Server".
 func Split(qualified string) (owner, name string) {
+	if at := strings.LastIndex(qualified, "]."); at >= 0 && !strings.Contains(qualified[at+1:], "]") {
+		return qualified[:at+1], qualified[at+2:] // a member of a class with type arguments
+	}
 	end := len(qualified)
 	if bracket := strings.IndexByte(qualified, '['); bracket >= 0 {
 		end = bracket // type arguments have dots of their own
@@ -112,6 +119,9 @@ func (s Stack) unknownClass(name string) *fault.Problem {
 	problem := fault.New(fault.ErrNoSuchClass, "unknown class %q", name)
 	if hint := s.classHint(name); hint != "" {
 		return problem.Hint(hint)
+	}
+	if typeexpr.IsCompound(name) {
+		return problem.Hint("each list of type arguments makes a class of its own, and a channel needs its element's type: register it")
 	}
 	return problem.Hint(`a class is a registered type: write its import path and name, as in "net/http.Server"`)
 }

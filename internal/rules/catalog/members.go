@@ -10,6 +10,7 @@ import (
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/suggest"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
+	"github.com/beanrun/beanrun/internal/rules/typeexpr"
 )
 
 // Funcs finds the functions of one name. The owner is a package path, or a class, which stands for
@@ -43,7 +44,13 @@ func (s Stack) member(owner, name, what string, kind error) (member, error) {
 	if err != nil {
 		return member{}, err
 	}
-	owners := []string{owner}
+	wanted := &typeexpr.Expr{Name: name}
+	if strings.Contains(name, "[") {
+		if wanted, err = typeexpr.Parse(name); err != nil {
+			return member{}, err
+		}
+	}
+	owners := []string{typeexpr.Canonical(owner)}
 	if class != nil {
 		owners = slices.Concat(owners, class.Names, []string{class.Path(), class.Type.PkgPath()})
 	}
@@ -51,7 +58,7 @@ func (s Stack) member(owner, name, what string, kind error) (member, error) {
 	for _, o := range owners {
 		for _, c := range s {
 			names := c.memberNames(o)
-			if found := MatchMember(name, names); found != "" {
+			if found := matchInstance(wanted, names); found != "" {
 				c.mu.RLock()
 				defer c.mu.RUnlock()
 				return c.members[o][found], nil

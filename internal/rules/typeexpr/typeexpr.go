@@ -43,6 +43,16 @@ func IsCompound(text string) bool {
 	return strings.ContainsAny(text, "[*({ \t\n")
 }
 
+// Canonical returns the String of the type that text spells, or else text itself.
+func Canonical(text string) string {
+	if IsCompound(text) {
+		if e, err := Parse(text); err == nil {
+			return e.String()
+		}
+	}
+	return text
+}
+
 // String returns the one spelling that all ways of spacing the type share.
 func (e *Expr) String() string { return e.Spell(func(named *Expr) string { return named.Name }) }
 
