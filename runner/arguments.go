@@ -21,6 +21,8 @@ type invocation struct {
 	json    bool
 	page    string // of report, which serves "beanrun report" and is left out of the help
 	help    bool
+
+	namesFiles, namesRoots bool // the command line does, so the defaults are not used
 }
 
 // flags leaves out --include, since it is too late to link.
@@ -43,6 +45,7 @@ func (p process) parse(args []string) (*invocation, error) {
 		return nil, errors.Join(p.usage(p.stderr), cliflags.Usagef("name a command: run or dump"))
 	}
 	call.command, call.files = operands[0], operands[1:]
+	call.namesFiles, call.namesRoots = len(call.files) > 0, len(call.Classpath) > 0
 	call.assume(p.defaults)
 	switch {
 	case !slices.Contains([]string{"run", "dump", "report"}, call.command):
@@ -53,6 +56,8 @@ func (p process) parse(args []string) (*invocation, error) {
 		return nil, cliflags.Usagef("report needs -o PAGE, and no other command takes it")
 	case len(call.files) == 0:
 		return nil, cliflags.Usagef("name at least one bean file")
+	case p.files != nil && !call.namesRoots:
+		return call, nil // the default roots are in the binary
 	}
 	return call, call.CheckClasspath()
 }
@@ -92,6 +97,9 @@ Examples:
 `, p.name, files, example)
 	if len(p.defaults) > 0 {
 		fmt.Fprintf(w, "Unless it is told otherwise, it assumes: %q\n\n", p.defaults)
+	}
+	if p.files != nil {
+		fmt.Fprint(w, "It carries its files. Those on disk come first if FILE or --classpath is given.\n\n")
 	}
 	fmt.Fprintln(w, "Flags:")
 	return cliflags.Describe(w, new(invocation).flags())

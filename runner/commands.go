@@ -73,7 +73,7 @@ func (p process) report(ctx context.Context, call *invocation) error {
 func (p process) boot(ctx context.Context, call *invocation, options ...appctx.Option) (*appctx.Context, error) {
 	progress := new(trace.Progress)
 	options = append(options, appctx.WithProfiles(call.Profiles...), appctx.WithProperties(call.Properties),
-		appctx.WithClasspath(call.Roots()...), appctx.WithParallel(max(call.Parallel, 1)), appctx.WithStopTimeout(call.StopTimeout),
+		appctx.WithClasspath(p.classpath(call)...), appctx.WithParallel(max(call.Parallel, 1)), appctx.WithStopTimeout(call.StopTimeout),
 		appctx.WithObserver(progress), p.messages())
 	if call.Trace {
 		options = append(options, appctx.WithObserver(trace.New(p.stderr)))

@@ -1,6 +1,7 @@
 package runner_test
 
 import (
+	"embed"
 	"net/http"
 
 	"github.com/beanrun/beanrun/beans"
@@ -13,4 +14,13 @@ func ExampleMain() {
 	types := beans.NewTypeRegistry()
 	beans.Register[http.Server](types)
 	runner.Main(types, "service.xml")
+}
+
+// With the files in an embed.FS, "service run" works in an empty folder.
+func ExampleMainFS() {
+	var files embed.FS // with the directive: go:embed service.xml conf
+
+	types := beans.NewTypeRegistry()
+	beans.Register[http.Server](types)
+	runner.MainFS(types, files, "service.xml")
 }

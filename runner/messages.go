@@ -1,14 +1,17 @@
 package runner
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"log/slog"
 
+	"github.com/beanrun/beanrun/beans"
 	appctx "github.com/beanrun/beanrun/context"
 	"github.com/beanrun/beanrun/internal/cli/cliflags"
 	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/internal/problem/redact"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
 )
 
 // newLogger returns the logger that --log asks for, or nil. With one, the process's own messages are
@@ -39,6 +42,22 @@ func (p process) say(message string) {
 	} else {
 		fmt.Fprintf(p.stderr, "%s: %s\n", p.name, message)
 	}
+}
+
+// explain tells why a name is missing. Only the beanrun command links what a file names.
+func (p process) explain(err error) error {
+	if p.handoff.Received {
+		return p.handoff.Notes.Explain(err)
+	}
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		for _, part := range joined.Unwrap() {
+			_ = p.explain(part)
+		}
+	} else if failure, ok := errors.AsType[*beans.Error](err); ok && catalog.IsUnregistered(failure.Message) {
+		failure.Hints = append(failure.Hints, `this binary has only the Go names that it was built with: if this one is new, `+
+			`rebuild it with "beanrun build", or after "beanrun gen"`)
+	}
+	return err
 }
 
 // finish prints the error that ended the command, if any, and returns the exit status.

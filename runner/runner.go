@@ -6,6 +6,7 @@ package runner
 import (
 	"errors"
 	"io"
+	"io/fs"
 	"log/slog"
 	"os"
 	"path/filepath"
@@ -27,14 +28,21 @@ import (
 //
 // The defaults are the bean files to read if the command line names none, and "--classpath=DIR" for
 // each root to use if it gives none.
-func Main(types *beans.TypeRegistry, defaults ...string) {
-	p := process{types: types, defaults: defaults, name: filepath.Base(os.Args[0]), stdout: os.Stdout, stderr: os.Stderr, handoff: handoff.Receive()}
+func Main(types *beans.TypeRegistry, defaults ...string) { MainFS(types, nil, defaults...) }
+
+// MainFS is [Main] for a binary that carries its bean and settings files, as in an embed.FS. The files
+// are looked up as if they lay in the working directory, and what is not among them is read from disk.
+// The disk comes first for a "file:" location, and if the command line names a bean file or a
+// classpath. A "configtree:" folder is always on disk.
+func MainFS(types *beans.TypeRegistry, files fs.FS, defaults ...string) {
+	p := process{types: types, files: files, defaults: defaults, name: filepath.Base(os.Args[0]), stdout: os.Stdout, stderr: os.Stderr, handoff: handoff.Receive()}
 	os.Exit(p.main(os.Args[1:]))
 }
 
 // process is a linked binary and its surroundings.
 type process struct {
 	types          *beans.TypeRegistry
+	files          fs.FS // those that the binary carries, or nil
 	defaults       []string
 	name           string
 	stdout, stderr io.Writer
@@ -54,7 +62,7 @@ func (p process) main(args []string) int {
 			os.Exit(int(cliflags.Failure))
 		})
 		defer release()
-		err = p.handoff.Notes.Explain(p.carryOut(ctx, call))
+		err = p.explain(p.carryOut(ctx, call))
 	}
 	return p.finish(err)
 }

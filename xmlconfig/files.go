@@ -49,7 +49,7 @@ func (r *reading) locate(location string) []source {
 		if strings.HasPrefix(location, "classpath") && strings.Contains(location, ":") {
 			return resource.Loader{Classpath: r.Classpath()}.Resolve(location)
 		}
-		return resource.Loader{Classpath: r.classpath}.Resolve(location)
+		return resource.Loader{Classpath: r.givenClasspath()}.Resolve(location)
 	})
 	if len(sources) > 0 {
 		r.settleClasspath(sources[0].Resource)

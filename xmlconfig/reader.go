@@ -2,7 +2,6 @@ package xmlconfig
 
 import (
 	"io/fs"
-	"path/filepath"
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
@@ -102,13 +101,22 @@ func (r *Reader) Read(locations ...string) error {
 
 // Classpath returns the roots in which "classpath:" locations are looked up.
 func (r *Reader) Classpath() []fs.FS {
-	switch {
-	case len(r.classpath) > 0:
+	switch given, bundle := resource.WithoutBundle(r.classpath); {
+	case len(given) > 0:
 		return slices.Clone(r.classpath)
 	case r.defaultClasspath != nil:
-		return slices.Clone(r.defaultClasspath)
+		return bundle.Beside(r.defaultClasspath)
+	default:
+		return bundle.Beside([]fs.FS{resource.Dir(".")})
 	}
-	return []fs.FS{resource.Dir(".")}
+}
+
+// givenClasspath is Classpath without the default roots.
+func (r *Reader) givenClasspath() []fs.FS {
+	if given, bundle := resource.WithoutBundle(r.classpath); len(given) == 0 {
+		return bundle.Rootless().Beside(nil)
+	}
+	return r.classpath
 }
 
 // Files lists the files read so far, each once, by the names that positions give them.
@@ -119,12 +127,10 @@ func (r *Reader) Packages() []Package { return slices.Clone(r.packages) }
 
 // settleClasspath lets the first file that is found choose the default classpath.
 func (r *Reader) settleClasspath(first resource.Resource) {
-	path, onDisk := first.DiskPath()
-	if r.defaultClasspath != nil || !onDisk {
+	if r.defaultClasspath != nil {
 		return
 	}
-	if folder := filepath.Dir(path); folder != "." {
-		r.defaultClasspath = []fs.FS{resource.Dir(folder)}
+	for _, folder := range resource.DefaultRoots(first.Name) {
+		r.defaultClasspath = append(r.defaultClasspath, resource.Dir(folder))
 	}
-	r.defaultClasspath = append(r.defaultClasspath, resource.Dir("."))
 }

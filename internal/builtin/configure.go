@@ -56,7 +56,7 @@ type builtConfigurer struct {
 //
 // It returns false if a configurer failed to load, or was left out because building it could run the
 // user's code. Placeholders without a value then stay in the definitions unreported, since their
-// value may just not be known.
+// value may just not be known. The same holds under [AllowUnset].
 func (s *Sandbox) Configure(ctx context.Context, report func(*beans.Error)) (complete bool) {
 	reportAll := func(err error) {
 		for _, failure := range locate.Split(err) {
@@ -64,6 +64,7 @@ func (s *Sandbox) Configure(ctx context.Context, report func(*beans.Error)) (com
 		}
 	}
 	defer s.Changed()
+	s.allowUnset = allowsUnset(ctx)
 	configurers, complete := s.buildConfigurers(ctx, reportAll)
 	for _, built := range configurers {
 		entries, err := built.entries(ctx)
@@ -74,7 +75,7 @@ func (s *Sandbox) Configure(ctx context.Context, report func(*beans.Error)) (com
 		case *placeholderConfigurer:
 			described.Resolver = c.resolver(keyval.NewTable(entries))
 			complete = complete && err == nil
-			c.IgnoreUnresolvablePlaceholders = c.IgnoreUnresolvablePlaceholders || !complete
+			c.IgnoreUnresolvablePlaceholders = c.IgnoreUnresolvablePlaceholders || !complete || s.allowUnset
 			c.keepValues = s.KeepValues
 			reportAll(c.apply(entries))
 		case *overrideConfigurer:
@@ -85,7 +86,7 @@ func (s *Sandbox) Configure(ctx context.Context, report func(*beans.Error)) (com
 		}
 		s.configurers = append(s.configurers, described)
 	}
-	return complete
+	return complete && (!s.allowUnset || !s.resolvesPlaceholders())
 }
 
 // Keeps reports whether a value's text has something that Configure has left to a configurer.

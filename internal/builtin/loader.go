@@ -31,13 +31,18 @@ type propertyLoader struct {
 	LocalOverride bool
 }
 
+// ReadsSettings reports whether a class is a built-in one that has the property "locations".
+func ReadsSettings(class string) bool {
+	return slices.Contains([]string{sourcesConfigurerClass, legacyConfigurerClass, overrideClass, propertiesClass}, class)
+}
+
 // entries returns the properties, weakest first. On failure it returns all that could be read.
 func (l *propertyLoader) entries(ctx context.Context) ([]keyval.Entry, error) {
 	var files settings.Set
 	var local []keyval.Entry
 	var errs []error
 	for _, location := range slices.Concat(spread(l.Location), spread(l.Locations)) {
-		errs = append(errs, l.readLocation(&files, location))
+		errs = append(errs, l.readLocation(&files, location, allowsUnset(ctx)))
 	}
 	for _, source := range append([]any{l.Properties}, l.PropertiesArray...) {
 		entries, err := localEntries(source)
@@ -54,14 +59,14 @@ func (l *propertyLoader) entries(ctx context.Context) ([]keyval.Entry, error) {
 
 // readLocation reads what one item of Locations names. Its placeholders have only the environment to
 // draw on, and may stand for several locations.
-func (l *propertyLoader) readLocation(into *settings.Set, location any) error {
+func (l *propertyLoader) readLocation(into *settings.Set, location any, allowUnset bool) error {
 	written, ok := location.(string)
 	if !ok {
 		return l.placed("locations", fault.New(fault.ErrConversion, "a location must be text, not %T", location))
 	}
 	resolved, err := expand.Environment(l.factory.Environment().Properties).Resolver().Expand(written, false)
 	switch {
-	case errors.Is(err, fault.ErrPlaceholder) && l.IgnoreResourceNotFound:
+	case errors.Is(err, fault.ErrPlaceholder) && (l.IgnoreResourceNotFound || allowUnset):
 		return nil
 	case errors.Is(err, fault.ErrPlaceholder):
 		return l.placed("locations", fault.New(fault.ErrNoSuchResource, "cannot find %s: %v", redact.Quote(written), err).
@@ -75,7 +80,7 @@ func (l *propertyLoader) readLocation(into *settings.Set, location any) error {
 			continue
 		}
 		err := into.Read(resource.Loader{Classpath: l.factory.Classpath()}, one, l.FileEncoding)
-		if !l.IgnoreResourceNotFound || !errors.Is(err, fs.ErrNotExist) {
+		if optional := l.IgnoreResourceNotFound || allowUnset && isOfDeployment(one); !optional || !errors.Is(err, fs.ErrNotExist) {
 			errs = append(errs, l.placed("locations", err))
 		}
 	}

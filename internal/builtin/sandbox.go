@@ -16,6 +16,7 @@ type Sandbox struct {
 	// names. It then applies no overrides.
 	KeepValues bool
 
+	allowUnset  bool // as Configure was told
 	environment beans.Environment
 	classpath   []fs.FS
 	resolvers   []func(beans.Text) (beans.Text, error)
@@ -44,7 +45,9 @@ func (s *Sandbox) AddPlaceholderResolver(resolve func(beans.Text) (beans.Text, e
 // ResolvePlaceholders is that of a beans.ConfigurableFactory.
 func (s *Sandbox) ResolvePlaceholders(text beans.Text) (_ beans.Text, err error) {
 	if s.resolvers == nil {
-		return placeholder.From(s.environment).Resolve(text)
+		resolver := placeholder.From(s.environment)
+		resolver.IgnoreUnresolvable = s.allowUnset
+		return resolver.Resolve(text)
 	}
 	for i := 0; i < len(s.resolvers) && err == nil; i++ {
 		text, err = s.resolvers[i](text)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/beanrun/beanrun/internal/analysis/link/bincache"
 	"github.com/beanrun/beanrun/internal/analysis/link/stamp"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
 )
 
 // record leads from a request to its binary for as long as its stamps are fresh.
@@ -40,7 +41,7 @@ func (l Linker) Binary(ctx context.Context, r *Request, vet func(Problems) error
 
 	defer l.warnIfSlow()()
 	defer cache.Trim()
-	j, err := l.prepare(ctx, cache, l.newGoTool(true), r, nil, vet)
+	j, err := l.prepare(ctx, cache, l.newGoTool(true), r, Target{}, func(p *plan) error { return vet(p.problems) })
 	if err != nil {
 		return "", nil, err
 	}
@@ -52,16 +53,25 @@ func (l Linker) Binary(ctx context.Context, r *Request, vet func(Problems) error
 	return path, j.problems, err
 }
 
-// Build writes a binary for GOOS and GOARCH. The defaults are the arguments that it is to assume.
-func (l Linker) Build(ctx context.Context, r *Request, output string, defaults []string, vet func(Problems) error) error {
+// Target is a binary to be written.
+type Target struct {
+	Path     string
+	Defaults []string  // the arguments that it is to assume
+	Embedded *Embedded // may be nil
+}
+
+// Build writes a binary for GOOS and GOARCH. Vet sees what [Linker.Describe] would return before
+// anything is built, and stops the link by returning an error.
+func (l Linker) Build(ctx context.Context, r *Request, target Target, vet func(*catalog.Catalog, Problems) error) error {
 	cache, err := bincache.Open()
 	if err != nil {
 		return err
 	}
-	if output, err = filepath.Abs(output); err != nil {
+	output, err := filepath.Abs(target.Path)
+	if err != nil {
 		return err
 	}
-	j, err := l.prepare(ctx, cache, l.newGoTool(false), r, defaults, vet)
+	j, err := l.prepare(ctx, cache, l.newGoTool(false), r, target, func(p *plan) error { return vet(p.catalog(), p.problems) })
 	if err != nil {
 		return err
 	}
@@ -84,7 +94,7 @@ type job struct {
 
 // prepare takes each stamp before the step that reads what it covers, so that an edit in between
 // shows as a change.
-func (l Linker) prepare(ctx context.Context, cache *bincache.Cache, tool goTool, r *Request, defaults []string, vet func(Problems) error) (*job, error) {
+func (l Linker) prepare(ctx context.Context, cache *bincache.Cache, tool goTool, r *Request, target Target, vet func(*plan) error) (*job, error) {
 	ws, err := openWorkspace(ctx, tool)
 	if err != nil {
 		return nil, err
@@ -101,12 +111,12 @@ func (l Linker) prepare(ctx context.Context, cache *bincache.Cache, tool goTool,
 	if err != nil {
 		return nil, err
 	}
-	if err := vet(p.problems); err != nil {
+	if err := vet(p); err != nil {
 		return nil, err
 	}
 	prog := newProgram(j.home, p)
 	j.main, j.problems = prog.main, p.problems
-	if j.files, err = prog.files(defaults); err != nil {
+	if j.files, err = prog.files(target); err != nil {
 		return nil, err
 	}
 	if j.shop, err = openWorkshop(cache); err != nil {

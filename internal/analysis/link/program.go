@@ -2,7 +2,6 @@ package link
 
 import (
 	"path/filepath"
-	"slices"
 	"strings"
 )
 
@@ -55,16 +54,14 @@ func (prog *program) importerOf(path string) *unit {
 	return prog.units[bridge]
 }
 
-// files generates the program's source, by the paths at which the files seem to be. The defaults
-// are arguments for runner.Main.
-func (prog *program) files(defaults []string) (map[string][]byte, error) {
+// files generates the program's source, by the paths at which the files seem to be.
+func (prog *program) files(target Target) (map[string][]byte, error) {
 	files := map[string][]byte{}
 	for _, u := range prog.units {
 		f := newGoFile(linkFolder, u.path)
 		if u.path == prog.main {
 			f.name = "main"
-			f.printf("func main() {\ntypes := %s()\n%s(types)\n%s\n}\n\n", f.beans("NewTypeRegistry"), registerFunc,
-				call(f.qualifier(runnerPackage, "runner")+"Main", slices.Concat([]string{"types"}, quoted(defaults))...))
+			f.printf("func main() {\ntypes := %s()\n%s(types)\n%s\n}\n\n", f.beans("NewTypeRegistry"), registerFunc, target.mainCall(f))
 		}
 		f.register(u.packages, u.bridges)
 		text, err := f.source()

@@ -1,8 +1,10 @@
 package command
 
 import (
+	"context"
 	"fmt"
 	"reflect"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -15,7 +17,7 @@ import (
 )
 
 func newCheck(common *cliflags.Common) *cobra.Command {
-	var asJSON, noTypes bool
+	var asJSON, noTypes, allowUnset bool
 	cmd := &cobra.Command{
 		Use:   "check FILE...",
 		Short: "Find mistakes without running anything",
@@ -23,15 +25,22 @@ func newCheck(common *cliflags.Common) *cobra.Command {
 None of your code runs. Lazy, prototype and inner beans are checked too, in the active profiles.
 The exit status is 1 if there is an error, and 0 if there are only warnings.`,
 		Example: `  beanrun check applicationContext.xml
-  beanrun check --profile prod --json applicationContext.xml
+  beanrun check --profile prod --allow-unset --json applicationContext.xml
   beanrun check --no-types --classpath src/main/resources src/main/resources/beans.xml`,
 		Args:              beanFiles,
 		ValidArgsFunction: completeBeanFiles,
-		RunE: func(cmd *cobra.Command, files []string) error {
-			findings, err := checkFiles(cmd, common, files, noTypes)
-			if err != nil {
-				return err
+		RunE: func(cmd *cobra.Command, files []string) (err error) {
+			var described describedTypes
+			if !noTypes {
+				if described, err = describeTypes(cmd, common, files); err != nil {
+					return err
+				}
 			}
+			ctx := cmd.Context()
+			if allowUnset {
+				ctx = builtin.AllowUnset(ctx)
+			}
+			findings := checkFiles(ctx, common, files, described)
 			write := check.WriteText
 			if asJSON {
 				write = check.WriteJSON
@@ -39,11 +48,10 @@ The exit status is 1 if there is an error, and 0 if there are only warnings.`,
 			if err := write(cmd.OutOrStdout(), findings); err != nil {
 				return err
 			}
-			errs, warnings := findings.Split()
 			if !asJSON && len(findings) > 0 {
-				cmd.PrintErrf("%s, %s\n", counted(len(errs), "error"), counted(len(warnings), "warning"))
+				cmd.PrintErrln(tally(findings))
 			}
-			if len(errs) > 0 {
+			if errs, _ := findings.Split(); len(errs) > 0 {
 				return cliflags.Failure
 			}
 			return nil
@@ -51,27 +59,30 @@ The exit status is 1 if there is an error, and 0 if there are only warnings.`,
 	}
 	addFlags(cmd.Flags(),
 		cliflags.Switch("json", "print JSON instead of lines", &asJSON),
+		cliflags.Switch("allow-unset", "pass a placeholder, .env file or mount that only production has", &allowUnset),
 		cliflags.Switch("no-types", "check what needs no Go types, as for a Java project's files", &noTypes))
 	return cmd
 }
 
-func checkFiles(cmd *cobra.Command, common *cliflags.Common, files []string, noTypes bool) (analysis.Findings, error) {
+// checkFiles analyses the files. Without described types, it checks what needs none.
+func checkFiles(ctx context.Context, common *cliflags.Common, files []string, described describedTypes) analysis.Findings {
 	source := analysis.Source{Files: files, Classpath: common.Roots(), Environment: common.Environment(), Context: reflect.TypeFor[*appctx.Context]()}
-	var described describedTypes
-	if !noTypes {
-		var err error
-		if described, err = describeTypes(cmd, common, files); err != nil {
-			return nil, err
-		}
+	if described.classes != nil {
 		source.Classes = builtin.Stack((*beans.TypeRegistry)(described.classes))
 	}
 	in := source.Read()
 	in.Errors = append(in.Errors, described.failures...)
-	findings := analysis.Run(cmd.Context(), in).Findings
-	for _, finding := range findings {
-		_ = described.notes.Explain(finding.Problem) // it rewrites the error in place
-	}
-	return findings, nil
+	notes, repeats := described.problems.Notes(), described.problems.Repeats()
+	return slices.DeleteFunc(analysis.Run(ctx, in).Findings, func(finding analysis.Finding) bool {
+		_ = notes.Explain(finding.Problem) // it rewrites the error in place
+		return repeats(finding.Problem)
+	})
+}
+
+// tally counts the errors and the warnings in words.
+func tally(findings analysis.Findings) string {
+	errs, warnings := findings.Split()
+	return counted(len(errs), "error") + ", " + counted(len(warnings), "warning")
 }
 
 func counted(n int, noun string) string {

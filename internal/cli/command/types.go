@@ -8,7 +8,6 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis/link"
 	"github.com/beanrun/beanrun/internal/cli/cliflags"
-	"github.com/beanrun/beanrun/internal/cli/handoff"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
 )
 
@@ -16,8 +15,8 @@ import (
 type describedTypes struct {
 	// classes holds go/types descriptions. Put it before the built-in classes in a catalog.Stack.
 	classes *catalog.Catalog
-	// notes.Explain(err) tells, in an error about an unknown name, why it could not be linked.
-	notes handoff.Notes
+	// problems tell why the other names could not be linked.
+	problems link.Problems
 	// failures are those that no lookup will show, such as a <go:import> of a missing package.
 	failures []*beans.Error
 }
@@ -28,7 +27,7 @@ func describeTypes(cmd *cobra.Command, common *cliflags.Common, files []string) 
 	err = interruptibly(cmd, func(ctx context.Context) error {
 		request, _ := link.Gather(ctx, linkSource(common, files))
 		classes, problems, err := newLinker(cmd, common).Describe(ctx, request)
-		described = describedTypes{classes, problems.Notes(), problems.Unannounced(request)}
+		described = describedTypes{classes, problems, problems.Unannounced(request)}
 		return err
 	})
 	return described, err

@@ -20,6 +20,8 @@ type Handoff struct {
 	Notes Notes `json:",omitempty"`
 	// Stdout, if set, is the descriptor of the real standard output, which has been diverted.
 	Stdout int `json:",omitempty"`
+	// Received is set in a binary that the command has started.
+	Received bool `json:"-"`
 }
 
 // environ returns the process's environment with h added, less the notes that would not fit.
@@ -38,7 +40,7 @@ func (h Handoff) environ() []string {
 // Receive returns what the command has handed over, if anything, and keeps it from child processes.
 func Receive() Handoff {
 	var h Handoff
-	_ = json.Unmarshal([]byte(os.Getenv(variable)), &h) // without it, errors only have fewer hints
+	h.Received = json.Unmarshal([]byte(os.Getenv(variable)), &h) == nil // without it, errors only have fewer hints
 	_ = os.Unsetenv(variable)
 	return h
 }

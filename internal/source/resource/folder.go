@@ -10,13 +10,13 @@ import (
 )
 
 // ResolveFolder returns the folder that a location names, and the files in it. An absolute path is
-// looked for on disk alone.
+// looked for on disk alone, and no path in a [Bundle].
 func (l Loader) ResolveFolder(location string) (Resource, fs.FS, error) {
 	if location == "" || isPattern(location) {
 		return Resource{}, nil, fault.New(fault.ErrNoSuchResource, "%s does not name one folder", redact.Quote(location)).
 			Hint("name each folder in full; the folders inside it are read too")
 	}
-	if filepath.IsAbs(location) {
+	if l.Classpath, _ = WithoutBundle(l.Classpath); filepath.IsAbs(location) {
 		l.Classpath = nil
 	}
 	found, err := l.Resolve(location)

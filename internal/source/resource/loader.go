@@ -33,13 +33,13 @@ func (l Loader) Resolve(location string) ([]Resource, error) {
 	location = strings.TrimSpace(location)
 	switch scheme, rest := splitScheme(location); scheme {
 	case "":
-		return first(location, append(inRoots(l.Classpath, rest), onDisk(rest)))
+		return first(location, append(inRoots(l.Classpath, rest), l.anywhere(rest, false)...))
 	case "classpath":
 		return first(location, inRoots(l.roots(), rest))
 	case "classpath*":
 		return every(inRoots(l.roots(), rest))
 	case "file":
-		if places := fileURL(rest); places != nil {
+		if places := l.fileURL(rest); places != nil {
 			return first(location, places)
 		}
 	}
@@ -57,11 +57,14 @@ func (l Loader) ResolveFrom(base Resource, location string) ([]Resource, error) 
 	}
 	relative := path.Join(path.Dir(base.path), slashes(location))
 	places := []Resource{at(base.root, base.rootIndex, relative)}
-	if base.anyRoot && !isPattern(location) {
+	switch carried, isBundled := base.root.(bundled); {
+	case base.anyRoot && !isPattern(location):
 		places = inRoots(l.roots(), relative)
+	case base.root == nil, isBundled:
+		places = l.anywhere(filepath.Join(carried.path, relative), false)
 	}
 	if filepath.IsAbs(location) {
-		places = append(places, onDisk(location))
+		places = append(places, l.anywhere(location, true)...)
 	}
 	return first(location, places)
 }
@@ -87,7 +90,7 @@ func splitScheme(location string) (scheme, rest string) {
 }
 
 // fileURL returns the places that the rest of a "file:" location may mean, or nil if it names a host.
-func fileURL(rest string) []Resource {
+func (l Loader) fileURL(rest string) []Resource {
 	if authority, ok := strings.CutPrefix(rest, "//"); ok {
 		host, tail, _ := strings.Cut(authority, "/")
 		if host != "" && host != "localhost" {
@@ -98,26 +101,29 @@ func fileURL(rest string) []Resource {
 	if drive := strings.TrimPrefix(rest, "/"); filepath.VolumeName(drive) != "" {
 		rest = drive
 	}
-	places := []Resource{onDisk(rest)}
+	places := l.anywhere(rest, true)
 	if decoded, err := url.PathUnescape(rest); err == nil && decoded != rest {
-		places = append(places, onDisk(decoded))
+		places = append(places, l.anywhere(decoded, true)...)
 	}
 	return places
 }
 
 func slashes(name string) string { return strings.ReplaceAll(name, `\`, "/") }
 
-func onDisk(name string) Resource { return at(nil, 0, path.Clean(filepath.ToSlash(name))) }
-
 func inRoots(roots []fs.FS, name string) []Resource {
 	name = path.Clean(strings.TrimLeft(slashes(name), "/"))
 	var places []Resource
 	for i, root := range roots {
-		if root != nil {
-			place := at(root, i, name)
-			place.anyRoot = true
-			places = append(places, place)
+		if bundle, ok := root.(*Bundle); ok {
+			for _, folder := range bundle.Roots {
+				places = append(places, at(bundled{bundle.FS, folder}, i, name))
+			}
+		} else if root != nil {
+			places = append(places, at(root, i, name))
 		}
+	}
+	for i := range places {
+		places[i].anyRoot = true
 	}
 	return places
 }

@@ -51,7 +51,7 @@ func folder(place Resource) fs.FS {
 	if name, onDisk := place.DiskPath(); onDisk {
 		return os.DirFS(name)
 	}
-	files, err := fs.Sub(place.root, place.path)
+	files, err := fs.Sub(place.root, place.inRoot())
 	if err != nil {
 		return nil
 	}

@@ -6,6 +6,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -44,8 +45,24 @@ func at(root fs.FS, rootIndex int, path string) Resource {
 		r.Name = filepath.FromSlash(path)
 	case dir:
 		r.Name = filepath.Join(root.path, filepath.FromSlash(path))
+	case bundled:
+		r.Name = filepath.Join(root.path, filepath.FromSlash(path))
 	}
 	return r
+}
+
+// OnDisk returns the resource for a path, whether or not it exists.
+func OnDisk(name string) Resource { return at(nil, 0, path.Clean(filepath.ToSlash(name))) }
+
+// NamedAbsolutely reports whether the file was found by an absolute path, and not in a classpath.
+func (r Resource) NamedAbsolutely() bool { return r.root == nil && filepath.IsAbs(r.Name) }
+
+// inRoot returns the name of a file that is not on disk in its root's FS.
+func (r Resource) inRoot() string {
+	if _, ok := r.root.(bundled); ok {
+		return BundleKey(r.Name)
+	}
+	return r.path
 }
 
 // DiskPath returns the file's path on disk, if it has one.
@@ -59,7 +76,9 @@ func (r Resource) DiskPath() (string, bool) {
 // ID is the same for every way of naming one file within one classpath.
 func (r Resource) ID() string {
 	path, onDisk := r.DiskPath()
-	if !onDisk {
+	if _, ok := r.root.(bundled); ok {
+		path = r.Name // it hides the file that it was made from, or is hidden by it
+	} else if !onDisk {
 		return strconv.Itoa(r.rootIndex) + ":" + r.path
 	}
 	if absolute, err := filepath.Abs(path); err == nil {
@@ -75,14 +94,14 @@ func (r Resource) stat() (fs.FileInfo, error) {
 	if path, onDisk := r.DiskPath(); onDisk {
 		return os.Stat(path)
 	}
-	return fs.Stat(r.root, r.path)
+	return fs.Stat(r.root, r.inRoot())
 }
 
 func (r Resource) open() (fs.File, error) {
 	if path, onDisk := r.DiskPath(); onDisk {
 		return os.Open(path)
 	}
-	return r.root.Open(r.path)
+	return r.root.Open(r.inRoot())
 }
 
 // Read returns the file's bytes, unless there are more than limit.FileSize.
