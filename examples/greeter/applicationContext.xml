@@ -1,4 +1,4 @@
-<beans>
+<beans xmlns="http://www.springframework.org/schema/beans">
   <bean id="phrase" class="com.example.Phrase">
     <property name="format" value="Hello, %s!"/>
   </bean>

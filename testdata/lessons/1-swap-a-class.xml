@@ -1,4 +1,4 @@
-<beans>
+<beans xmlns="http://www.springframework.org/schema/beans">
   <bean id="userDao" class="com.example.dao.UserDao"/>
   <bean id="userService" class="com.example.service.UserService" autowire="byType" init-method="greet"/>
 

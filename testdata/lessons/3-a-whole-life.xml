@@ -1,4 +1,4 @@
-<beans>
+<beans xmlns="http://www.springframework.org/schema/beans">
   <bean id="lamp" class="com.example.life.Lamp" init-method="switchOn" destroy-method="switchOff">
     <property name="watts" value="60"/>
   </bean>

@@ -1,4 +1,4 @@
-<beans>
+<beans xmlns="http://www.springframework.org/schema/beans">
   <bean id="student" class="com.example.school.Student">
     <property name="name" value="Ada"/>
     <property name="classroom" ref="classroom"/>

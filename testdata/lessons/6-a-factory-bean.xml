@@ -1,4 +1,4 @@
-<beans>
+<beans xmlns="http://www.springframework.org/schema/beans">
   <bean id="connection" class="com.example.dao.ConnectionFactory">
     <property name="host" value="db.example.com"/>
   </bean>

@@ -1,4 +1,4 @@
-<beans>
+<beans xmlns="http://www.springframework.org/schema/beans">
   <bean id="database" class="com.example.dao.Database" init-method="open">
     <property name="name" value="books"/>
   </bean>
