@@ -31,7 +31,7 @@ func (t *Template) EvalName(ctx context.Context, host Host) (string, error) {
 func (t *Template) Settled(hasBean func(name string) bool) bool {
 	return !t.uses.placeholder &&
 		!slices.ContainsFunc(t.uses.members, func(m Member) bool { return !strings.HasPrefix(m.Owner, "java.lang.") }) &&
-		!slices.ContainsFunc(t.uses.names, func(name string) bool { return strings.HasPrefix(name, "&") || hasBean(name) })
+		!slices.ContainsFunc(t.uses.names, func(m Mention) bool { return strings.HasPrefix(m.Name, "&") || hasBean(m.Name) })
 }
 
 // mostOutcomes bounds Outcomes, which multiply with each choice in a text.

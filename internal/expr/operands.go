@@ -67,7 +67,7 @@ func (p *parser) key(closing string) node {
 	if closing == ":" {
 		return literal{t.text}
 	}
-	p.uses.names, p.uses.outside = append(p.uses.names, t.text), true
+	p.uses.names, p.uses.outside = append(p.uses.names, Mention{t.text, t.pos, true}), true
 	return bareKey{reference{pos: t.pos, name: t.text}}
 }
 
@@ -137,7 +137,7 @@ func (p *parser) markedBean() node {
 }
 
 func (p *parser) refer(pos int, name string) node {
-	p.uses.names, p.uses.outside = append(p.uses.names, name), true
+	p.uses.names, p.uses.outside = append(p.uses.names, Mention{Name: name, Offset: pos}), true
 	if p.branches == 0 && !isBuiltIn(name) {
 		p.uses.beans = append(p.uses.beans, name)
 	}

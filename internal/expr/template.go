@@ -41,9 +41,16 @@ type Member struct {
 	Owner, Name string
 }
 
+// Mention is a name that may be a bean's, where it stands.
+type Mention struct {
+	Name     string
+	Offset   int  // in the text, of the name or of the mark before it
+	MayBeKey bool // it stands bare in an index, where it is text if a map is indexed
+}
+
 // uses is what a template takes from outside itself, in order of appearance and with repeats.
 type uses struct {
-	names       []string
+	names       []Mention
 	beans       []string
 	members     []Member
 	outside     bool
@@ -115,7 +122,16 @@ func (t *Template) eval(e *evaluator) (any, error) {
 }
 
 // Names lists, once each, the names that may be beans. That of a FactoryBean itself starts with "&".
-func (t *Template) Names() []string { return distinct(t.uses.names) }
+func (t *Template) Names() []string {
+	var names []string
+	for _, m := range t.uses.names {
+		names = append(names, m.Name)
+	}
+	return distinct(names)
+}
+
+// Mentions lists each place of each of the Names.
+func (t *Template) Mentions() []Mention { return slices.Clone(t.uses.names) }
 
 // Beans lists the Names without which no evaluation succeeds. It leaves out those in a branch that
 // may not be taken, those that may be a map's key, and the built-in ones such as "environment".

@@ -26,19 +26,7 @@ type Linker struct {
 
 // Describe returns what a linked binary would have in its registry, as descriptions without values.
 func (l Linker) Describe(ctx context.Context, r *Request) (*catalog.Catalog, Problems, error) {
-	wants := r.wants()
-	if len(wants)+len(r.Include) == 0 {
-		return new(catalog.Catalog), nil, nil
-	}
-	ws, err := openWorkspace(ctx, l.newGoTool(false))
-	if err != nil {
-		return nil, nil, err
-	}
-	p, err := makePlan(ctx, ws, nil, wants, r.Include)
-	if err != nil {
-		return nil, nil, err
-	}
-	return p.catalog(), p.problems, nil
+	return (&Cache{Linker: l}).Describe(ctx, r)
 }
 
 func (l Linker) trace(format string, args ...any) {

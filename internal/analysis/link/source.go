@@ -39,8 +39,8 @@ type mark struct {
 	pos     beans.Position
 }
 
-// list returns the packages that the patterns match, without their dependencies.
-func (w *workspace) list(ctx context.Context, patterns ...string) ([]*source, error) {
+// listAnew returns the packages that the patterns match, without their dependencies.
+func (w *workspace) listAnew(ctx context.Context, patterns ...string) ([]*source, error) {
 	args := []string{"list", "-e", "-find", "-json=ImportPath,Name,Dir,GoFiles,CgoFiles", "--"}
 	found, err := goJSON[*source](ctx, w.tool, append(args, patterns...)...)
 	for _, s := range found {

@@ -23,6 +23,7 @@ type workspace struct {
 	modules  []module // the user's own, the current one first
 	required []string // the paths of the modules that they require
 	editable []string // the folders of the user's modules, and of those that a folder replaces
+	cache    *Cache   // may be nil
 }
 
 type goEnv struct{ GOROOT, GOMOD, GOWORK, GOMODCACHE, GOFLAGS, GOARCH, GOEXE string }

@@ -4,14 +4,13 @@ import (
 	"context"
 	"fmt"
 	"reflect"
-	"slices"
 
 	"github.com/spf13/cobra"
 
-	"github.com/beanrun/beanrun/beans"
 	appctx "github.com/beanrun/beanrun/context"
 	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/analysis/check"
+	"github.com/beanrun/beanrun/internal/analysis/link"
 	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/cli/cliflags"
 )
@@ -30,7 +29,7 @@ The exit status is 1 if there is an error, and 0 if there are only warnings.`,
 		Args:              beanFiles,
 		ValidArgsFunction: completeBeanFiles,
 		RunE: func(cmd *cobra.Command, files []string) (err error) {
-			var described describedTypes
+			var described link.Types
 			if !noTypes {
 				if described, err = describeTypes(cmd, common, files); err != nil {
 					return err
@@ -65,18 +64,9 @@ The exit status is 1 if there is an error, and 0 if there are only warnings.`,
 }
 
 // checkFiles analyses the files. Without described types, it checks what needs none.
-func checkFiles(ctx context.Context, common *cliflags.Common, files []string, described describedTypes) analysis.Findings {
+func checkFiles(ctx context.Context, common *cliflags.Common, files []string, described link.Types) analysis.Findings {
 	source := analysis.Source{Files: files, Classpath: common.Roots(), Environment: common.Environment(), Context: reflect.TypeFor[*appctx.Context]()}
-	if described.classes != nil {
-		source.Classes = builtin.Stack((*beans.TypeRegistry)(described.classes))
-	}
-	in := source.Read()
-	in.Errors = append(in.Errors, described.failures...)
-	notes, repeats := described.problems.Notes(), described.problems.Repeats()
-	return slices.DeleteFunc(analysis.Run(ctx, in).Findings, func(finding analysis.Finding) bool {
-		_ = notes.Explain(finding.Problem) // it rewrites the error in place
-		return repeats(finding.Problem)
-	})
+	return described.Analyse(ctx, source).Findings
 }
 
 // tally counts the errors and the warnings in words.

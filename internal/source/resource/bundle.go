@@ -71,7 +71,7 @@ type bundled struct {
 
 // anywhere returns the places of a path: on disk and, if the classpath has one, in the bundle.
 func (l Loader) anywhere(name string, diskFirst bool) []Resource {
-	disk := OnDisk(name)
+	disk := l.onDisk(name)
 	_, bundle := WithoutBundle(l.Classpath)
 	if bundle == nil {
 		return []Resource{disk}

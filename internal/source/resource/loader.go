@@ -161,9 +161,10 @@ func every(places []Resource) ([]Resource, error) {
 }
 
 func find(place Resource) ([]Resource, error) {
+	_, isOpen := place.unsaved()
 	_, err := place.stat()
 	switch {
-	case err == nil:
+	case err == nil, isOpen:
 		return []Resource{place}, nil
 	case isPattern(place.path):
 		return glob(place)

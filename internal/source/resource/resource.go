@@ -28,7 +28,8 @@ type Resource struct {
 
 type dir struct {
 	fs.FS
-	path string
+	path   string
+	editor *Editor // nil for the disk as it is
 }
 
 // Dir returns a folder as a classpath root whose files know their path on disk.
@@ -115,6 +116,9 @@ func (r Resource) Read() ([]byte, error) {
 
 // ReadString is Read for a caller that wants a string, and saves it a copy of a large file.
 func (r Resource) ReadString() (string, error) {
+	if text, ok := r.unsaved(); ok {
+		return text, nil
+	}
 	file, err := r.open()
 	if err != nil {
 		return "", r.unreadable(err)
