@@ -31,7 +31,7 @@ func (s *disposer) beginOrdinary() {
 func (s *disposer) hold(d *disposal, singleton bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if convert.HasIdentity(d.bean) {
+	if len(d.methods) > 0 && convert.HasIdentity(d.bean) {
 		if s.holders == nil {
 			s.holders = map[instanceMethod]int{}
 		}

@@ -108,6 +108,7 @@ func (r *request) instantiateByExpression(p *plan, args []any) (any, error) {
 	if err != nil {
 		return nil, err
 	}
+	r.warn(p, m.Useless(choice.Func))
 	return r.construct(p, choice, choice.Values)
 }
 

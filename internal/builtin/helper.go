@@ -88,8 +88,12 @@ func notReady() error {
 	return fault.New(fault.ErrInCreation, "its object is needed, through a cycle, before its own properties are set")
 }
 
-// squeeze drops the white space from a name that may be written over several lines.
-func squeeze(name string) string { return strings.Join(strings.Fields(name), "") }
+// squeeze drops the white space from a name that may be written over several lines. That in
+// type arguments may part two words.
+func squeeze(name string) string {
+	head, _, _ := strings.Cut(name, "[")
+	return strings.Join(strings.Fields(head), "") + strings.TrimSpace(name[len(head):])
+}
 
 // writtenName returns a bean's name without the ending that makes an inner bean's unique.
 func writtenName(name string) string {

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/redact"
@@ -15,7 +16,7 @@ const mostParts = 200
 
 // Parse reads a whole text as a type.
 func Parse(text string) (*Expr, error) {
-	p := &parser{rest: text}
+	p := &parser{text: text, rest: text}
 	e := p.expr()
 	if p.skipSpace(); p.rest != "" {
 		p.want("the end")
@@ -28,6 +29,7 @@ func Parse(text string) (*Expr, error) {
 
 // parser keeps the first mistake, after which nothing is left to read.
 type parser struct {
+	text    string
 	rest    string
 	parts   int
 	mistake string
@@ -43,7 +45,8 @@ func (p *parser) want(what string) {
 	if p.skipSpace(); p.rest == "" {
 		p.fail("it ends where " + what + " should be")
 	} else {
-		p.fail(fmt.Sprintf("want %s at %s", what, redact.Quote(p.rest)))
+		// A part of the text could be part of a secret, and would not be masked.
+		p.fail(fmt.Sprintf("want %s at character %d", what, utf8.RuneCountInString(p.text[:len(p.text)-len(p.rest)])+1))
 	}
 }
 

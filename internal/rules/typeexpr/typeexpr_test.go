@@ -33,7 +33,7 @@ func TestMistakes(t *testing.T) {
 	for text, want := range map[string]string{
 		"p.T[int":                        `it ends where "]" should be`,
 		"p.T[]":                          "no type arguments",
-		"p.T[int] x":                     "want the end",
+		"p.T[int] x":                     "want the end at character 10",
 		"[n]int":                         "must be a number",
 		"chan":                           "where a type should be",
 		"<-int":                          `beside "chan"`,

@@ -2,6 +2,7 @@ package report
 
 import (
 	"regexp"
+	"slices"
 	"sync"
 
 	"github.com/beanrun/beanrun/beans"
@@ -75,6 +76,17 @@ func (c *censor) secretArg(def *beans.Definition, arg beans.Arg) bool {
 		}
 	}
 	return false
+}
+
+// secretParam reports whether a function's argument goes to a parameter with a secret's name.
+func (c *censor) secretParam(function string, index int) bool {
+	if function == "" {
+		return false
+	}
+	funcs, _ := c.classes.Funcs(catalog.Split(function))
+	return slices.ContainsFunc(funcs, func(f *catalog.Func) bool {
+		return len(f.ParamNames) > 0 && redact.IsSecret(f.ParamNames[min(index, len(f.ParamNames)-1)])
+	})
 }
 
 // makers returns the functions that could make the bean. An unknown class has none.

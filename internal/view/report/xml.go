@@ -90,8 +90,8 @@ func (c *censor) arg(arg beans.Arg, secret bool) *element {
 func (c *censor) call(tag string, call beans.Call, secret bool) *element {
 	e := newElement(tag, "method", call.Method, "func", call.Func)
 	secret = secret || redact.IsSecret(call.Method) || redact.IsSecret(call.Func)
-	for _, arg := range call.Args {
-		e.add(c.value(arg.Value, secret))
+	for i, arg := range call.Args {
+		e.add(c.value(arg.Value, secret || c.secretParam(call.Func, i+1)))
 		secret = secret || isSecretKey(arg.Value)
 	}
 	return e
