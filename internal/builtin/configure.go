@@ -10,6 +10,7 @@ import (
 	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/internal/source/keyval"
 	"github.com/beanrun/beanrun/internal/source/placeholder"
+	"github.com/beanrun/beanrun/internal/source/settings"
 )
 
 // Configurer describes a placeholder or an override configurer.
@@ -64,6 +65,7 @@ func (s *Sandbox) Configure(ctx context.Context, report func(*beans.Error)) (com
 		}
 	}
 	defer s.Changed()
+	ctx = settings.EnsureLog(ctx) // a caller that wants the warnings brings its own
 	s.allowUnset = allowsUnset(ctx)
 	configurers, complete := s.buildConfigurers(ctx, reportAll)
 	for _, built := range configurers {

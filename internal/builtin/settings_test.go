@@ -104,6 +104,16 @@ func TestSecretsStayText(t *testing.T) {
 	}
 }
 
+func TestAVariableThatASecretsKeyPointsToStaysText(t *testing.T) {
+	t.Setenv("TEST_PG", "a#{1+1}${b}")
+	t.Setenv("JWT_SIGNING_KEY", "#{1}")
+	t.Setenv("TEST_HOST", "${b}")
+	app := bootWith(t, placeholders+`<util:list id="uses"><value>${db.password}</value><value>${other.password}</value>
+<value>${jwt.signing.key}</value><value>${token.url}</value><value>${db.password} ${TEST_HOST}</value></util:list>`,
+		"app.properties", "db.password=${TEST_PG}\nother.password=${none:${pg}}\npg=${TEST_PG}\ntoken.url=${TEST_HOST}/token\nb=host")
+	assert.Equal(t, []any{"a#{1+1}${b}", "a#{1+1}${b}", "#{1}", "host/token", "a#{1+1}${b} host"}, get[[]any](t, app, "uses"))
+}
+
 func TestSecretsStayTextWithoutAPlaceholderConfigurer(t *testing.T) {
 	for _, secret := range awkwardSecrets {
 		t.Setenv("DB_PASSWORD", secret)

@@ -22,7 +22,7 @@ func allowsUnset(ctx context.Context) bool { return ctx.Value(unsetKey{}) != nil
 func isOfDeployment(location string) bool {
 	_, isMount := settings.MountPath(location)
 	_, name, _ := strings.Cut(location, ":")
-	return isMount || settings.FormatOf(location).Private() || settings.FormatOf(name).Private() ||
+	return isMount || settings.IsPrivate(location) || settings.IsPrivate(name) ||
 		filepath.IsAbs(location) || strings.HasPrefix(strings.ToLower(location), "file:")
 }
 

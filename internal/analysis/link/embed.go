@@ -39,7 +39,7 @@ func Embed(ctx context.Context, source Source) (*Embedded, error) {
 
 	e := &Embedded{Files: map[string]string{}}
 	for _, file := range slices.Concat(log.Files(), variants) {
-		if file.Format.Private() || file.NamedAbsolutely() {
+		if file.Format.Private() || settings.IsPrivate(file.Name) || file.NamedAbsolutely() {
 			e.Left = append(e.Left, file.Name)
 		} else {
 			paths = append(paths, file.Name)

@@ -12,6 +12,7 @@ import (
 	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/cli/cliflags"
 	"github.com/beanrun/beanrun/internal/definition"
+	"github.com/beanrun/beanrun/internal/source/settings"
 	"github.com/beanrun/beanrun/internal/view/graph"
 )
 
@@ -81,6 +82,6 @@ func readForGraph(cmd *cobra.Command, common *cliflags.Common, files []string) (
 			mistakes = append(mistakes, problem)
 		}
 	}
-	in.Configure(cmd.Context(), warn)
+	in.Configure(settings.WithLog(cmd.Context(), &settings.Log{Warn: warn}), warn)
 	return in.Registry, errors.Join(mistakes...)
 }

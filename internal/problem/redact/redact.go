@@ -16,7 +16,7 @@ import (
 // Hidden stands in for a secret.
 const Hidden = "******"
 
-const secretWords = `password|passwd|passphrase|pwd|secret|token|credential|api[-_. ]?key|private[-_. ]?key|access[-_. ]?key`
+const secretWords = `password|passwd|passphrase|pwd|secret|token|credential|(?:api|private|access|signing|encryption|master)[-_. ]?key`
 
 // The patterns are compiled on first use, so that a boot that shows nothing does not pay for them.
 var (

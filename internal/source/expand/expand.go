@@ -27,6 +27,8 @@ type expansion struct {
 	// values holds the keys whose values have placeholders, so that each is expanded once.
 	values  map[string]value
 	missing []missingKey
+	// forSecret is set within a secret's value that is one placeholder, as in password=${PGX}.
+	forSecret bool
 }
 
 // value is a key's expanded value, or a mark that it is under way.
@@ -106,6 +108,8 @@ func (e *expansion) expandText(out *buffer, text string, secret bool) error {
 	// A text that is one placeholder and nothing else only says where the secret is.
 	whole := len(src.spans) > 0 && src.spans[0].start == 0 && src.spans[0].end+len(e.Suffix) == len(text)
 	src.secret = secret && !whole
+	defer func(outer bool) { e.forSecret = outer }(e.forSecret)
+	e.forSecret = whole && (secret || e.forSecret)
 	return e.expand(out, &src, section{to: len(text)}, false)
 }
 
@@ -218,7 +222,7 @@ func (e *expansion) writeValue(out *buffer, k key, secret bool) (found bool, err
 	out.secret = out.secret || secret
 	e.path = append(e.path, k.String())
 	switch text := entry.Value; {
-	case entry.Literal && text != "":
+	case entry.Literal && text != "", entry.Variable && e.forSecret && strings.Contains(text, "{"):
 		out.secret, out.literals = true, append(out.literals, stretch{len(out.bytes), len(out.bytes) + len(text)})
 		err = e.write(out, text)
 	case strings.Contains(text, e.Prefix):

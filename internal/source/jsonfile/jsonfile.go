@@ -17,7 +17,7 @@ func Parse(text string) ([]keyval.Entry, error) {
 	}
 	// A decoder's tokens misplace some errors, and end before text that follows the object.
 	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(text), new(json.RawMessage))); ok {
-		return nil, keyval.Mistake(keyval.LineAt(text, int(syntax.Offset)-1), "not valid JSON: "+syntax.Error())
+		return nil, keyval.Mistake(keyval.LineAt(text, int(syntax.Offset)-1), "not valid JSON: "+syntax.Error(), cause(text, int(syntax.Offset)-1))
 	}
 	r := reader{Decoder: json.NewDecoder(strings.NewReader(text)), lines: keyval.Lines{Text: text}}
 	r.UseNumber()
@@ -26,6 +26,21 @@ func Parse(text string) ([]keyval.Entry, error) {
 		return nil, err
 	}
 	return keyval.Flatten(root)
+}
+
+// cause names what people write in settings though JSON forbids it, if that is at the offset.
+func cause(text string, offset int) string {
+	offset = min(max(offset, 0), len(text)-1)
+	switch c := text[offset]; {
+	case c == '/' || c == '#':
+		return "JSON has no comments; YAML and TOML do"
+	case (c == '}' || c == ']') && strings.HasSuffix(strings.TrimSpace(text[:offset]), ","):
+		return "JSON allows no comma after the last item"
+	case c == '\'':
+		return "JSON's strings have double quotes"
+	default:
+		return ""
+	}
 }
 
 type reader struct {

@@ -49,6 +49,12 @@ func FormatOf(file string) Format {
 // be embedded or written into generated code.
 func (f Format) Private() bool { return f == DotEnv || f == Mount }
 
+// IsPrivate reports whether a file's name marks it as one of a deployment: that of a .env file, or
+// one such as .env.yaml.
+func IsPrivate(file string) bool {
+	return FormatOf(file).Private() || strings.HasPrefix(strings.ToLower(filepath.Base(file)), ".env.")
+}
+
 var parsers = [...]func(text string) ([]keyval.Entry, error){
 	Properties: propfile.Parse,
 	XML:        propfile.ParseXML,

@@ -60,6 +60,25 @@ var samples = []struct {
 		values{"😀": "😀😀&#xd83d;"}},
 }
 
+func TestAnotherFormatReadAsPropertiesIsWarnedOf(t *testing.T) {
+	for text, want := range map[string]string{
+		"# c\r\nserver:\r\n  port: 1": "app.conf:2: this looks like YAML",
+		"hosts:\n  - a":               "app.conf:1: this looks like YAML",
+		"a=1\n[server]\nport=1":       "app.conf:2: this looks like TOML",
+		"{\n  \"a\": 1}":              "app.conf:1: this looks like JSON",
+		"a:\nb: 1\n  c: 2\nd[0]=1":    "",
+		"a=\\\n[b]\nc=\\\n{\"d\": 1}": "",
+	} {
+		var set settings.Set
+		require.NoError(t, set.Parse("app.conf", []byte(text), ""))
+		if want == "" {
+			assert.Empty(t, set.Warnings, text)
+		} else if assert.Len(t, set.Warnings, 1, text) {
+			assert.ErrorContains(t, set.Warnings[0], want)
+		}
+	}
+}
+
 func TestValues(t *testing.T) {
 	for _, c := range samples {
 		for _, data := range []string{c.text, "\ufeff" + c.text} {
@@ -106,6 +125,9 @@ func TestMistakesHaveTheirLineAndNoValue(t *testing.T) {
 		{"f.json", "{\"a\": 1,\n\"b\": hunter2}", "f.json:2: not valid JSON"},
 		{"f.json", "{}\n{}", "f.json:2: not valid JSON"},
 		{"f.json", "{\"a\": 1,\n\"a\": 2}", "f.json:2: the key"},
+		{"f.json", "// hunter2\n{}", "JSON has no comments"},
+		{"f.json", "{\"a\": [1,\n]}", "no comma after the last item"},
+		{"f.json", "{'a': 1}", "double quotes"},
 		{"f.json", "[1]", "f.json:1: the top level"},
 		{"f.toml", "a = 1\nb = hunter2", "f.toml:2: not valid TOML"},
 		{"f.toml", "a = 1\na = 2", "f.toml:2: not valid TOML"},

@@ -77,6 +77,9 @@ func (s *Set) Parse(file string, data []byte, encoding string) error {
 		}
 		return locate.At(beans.Position{File: file, Line: mistake.Line}, "", "", mistake.Problem)
 	}
+	if format == Properties {
+		s.warnIfNotProperties(file, text, entries)
+	}
 	for _, entry := range entries {
 		entry.File = file
 		s.Entries = append(s.Entries, entry)
