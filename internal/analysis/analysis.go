@@ -55,25 +55,30 @@ type analyzer struct {
 	innerList []*bean
 	written   map[beans.Position]*bean // the places in each definition that has children
 
-	makers map[makerKey]*maker
-	shapes map[typedesc.Type]*match.Shape
-	tagged map[typedesc.Type]bool
-	index  typeIndex
+	makers      map[makerKey]*maker
+	shapes      map[typedesc.Type]*match.Shape
+	tagged      map[typedesc.Type]bool
+	roles       map[typedesc.Type]Role
+	conversions map[[2]typedesc.Type]*convert.Conversion
+	index       typeIndex
 
 	annotations bool
 	// unresolved is set if a ${...} that is still there may yet get a value, or has been reported.
 	unresolved bool
-	scopes     []string
-	doubts     doubts
+	// misconfigured is set if a configurer could not be applied.
+	misconfigured bool
+	scopes        []string
+	doubts        doubts
 	reporter
 }
 
-// Run analyses every definition.
+// Run analyses every definition. Once ctx has ended, it leaves the remaining beans out.
 func Run(ctx context.Context, in Input) *Result {
 	c := &analyzer{
 		Input: in, Factory: in.Sandbox, ctx: ctx, rules: convert.Rules{Classes: in.Classes, Unmarshaler: standardUnmarshaler},
 		byName: map[string]*bean{}, inner: map[*beans.Definition]*bean{}, written: map[beans.Position]*bean{},
 		makers: map[makerKey]*maker{}, shapes: map[typedesc.Type]*match.Shape{}, tagged: map[typedesc.Type]bool{},
+		roles: map[typedesc.Type]Role{}, conversions: map[[2]typedesc.Type]*convert.Conversion{},
 		reporter: newReporter(),
 	}
 	c.add(false, in.Errors...)
@@ -86,15 +91,17 @@ func Run(ctx context.Context, in Input) *Result {
 	c.collectBeans()
 	c.findDoubts()
 	for _, b := range c.beans {
-		if !b.raw.Abstract {
+		if !b.raw.Abstract && ctx.Err() == nil {
 			c.visit(b)
 		}
 	}
-	c.checkLoops()
+	result := c.result()
+	c.checkLoops(result)
 	c.checkRequestScope()
 	c.warnOfPlaceholders()
 	c.hideNames()
-	return &Result{Findings: c.findings.tidy()}
+	result.Findings = c.findings.tidy()
+	return result
 }
 
 // hideNames masks the names that came from a secret's key in any finding: an alias or a parent may
@@ -148,6 +155,7 @@ func (c *analyzer) configure() {
 			c.add(c.KeepValues && failure.Is(beans.ErrNoSuchResource), failure) // it may be there when the application starts
 		}
 	})
+	c.misconfigured = !complete
 	c.unresolved = !complete || len(c.findings) > before || !c.typed()
 	for _, warning := range warnings {
 		c.add(true, warning)

@@ -18,8 +18,8 @@ import (
 )
 
 // arguments resolves the indexed ones first, as the factory does.
-func (r resolution) arguments(args []beans.Arg) []*argument {
-	all := make([]*argument, len(args))
+func (r resolution) arguments(args []beans.Arg) []*Value {
+	all := make([]*Value, len(args))
 	for _, indexed := range [...]bool{true, false} {
 		for i, arg := range args {
 			if arg.Indexed != indexed {
@@ -28,30 +28,20 @@ func (r resolution) arguments(args []beans.Arg) []*argument {
 			if r.what = wording.Part("argument", arg.Name); arg.Name == "" {
 				r.what += " " + strconv.Itoa(i+1)
 			}
-			all[i] = &argument{value: r.movedTo(arg.Pos).resolve(arg.Value)}
+			all[i] = r.movedTo(arg.Pos).resolve(arg.Value)
 		}
 	}
 	return all
 }
 
-// argument is a given value, or the beans that are autowired for a parameter.
-type argument struct {
-	value
-	wired []*bean
-}
-
-// choose picks among functions, and reports every argument that keeps it from that. It may return nil.
-func (r resolution) choose(makers match.Makers, args []beans.Arg, values []*argument, autowiring bool) *match.Choice[*argument] {
+// choose picks among functions, and reports every argument that keeps it from that. The call then has no Func.
+func (r resolution) choose(makers match.Makers, args []beans.Arg, values []*Value, autowiring bool) Call {
 	s := &supplier{resolution: r, excused: map[attempt]bool{}}
-	call := match.Call[*argument]{Rules: r.rules, Supplier: s, Args: args, Values: values, Autowire: autowiring}
+	call := match.Call[*Value]{Rules: r.rules, Supplier: s, Args: args, Values: values, Autowire: autowiring}
 	for {
 		choice, err := s.try(call, makers)
 		if err == nil {
-			if autowiring {
-				s.buildWired(call, makers, choice)
-			}
-			r.warnOfModeArguments(choice)
-			return choice
+			return s.settle(call, makers, choice)
 		}
 		what, _, cause := match.Unpack(r.what, err)
 		at := r.about(what)
@@ -59,7 +49,7 @@ func (r resolution) choose(makers match.Makers, args []beans.Arg, values []*argu
 		failed, known := s.failures[cause]
 		if !known {
 			r.reportNoFit(at, err, s.ofBean)
-			return nil
+			return Call{Pos: r.pos}
 		}
 		for _, misfit := range failed.errs {
 			r.report(at.doubted(failed.doubt), &match.ParamError{What: what, Err: misfit})
@@ -78,7 +68,7 @@ func (r resolution) reportNoFit(at site, err error, ofBean bool) {
 }
 
 // secretArguments returns the texts to hide in a failure of one parameter or, without what, of any.
-func secretArguments(makers match.Makers, what string, values []*argument) []string {
+func secretArguments(makers match.Makers, what string, values []*Value) []string {
 	all := redact.IsSecret(what) || what == "" &&
 		slices.ContainsFunc(makers.Funcs, func(f *catalog.Func) bool { return slices.ContainsFunc(f.ParamNames, redact.IsSecret) })
 	var secrets []string
@@ -99,15 +89,16 @@ func scrubProblem(err error, secrets []string) {
 type supplier struct {
 	resolution
 	unknownFits bool
-	noBeans     bool // autowiring finds nothing
-	ofBean      bool // a bean was of the wrong type
+	noBeans     bool     // autowiring finds nothing
+	ofBean      bool     // a bean was of the wrong type
+	wired       []*Value // what the latest try has autowired
 	excused     map[attempt]bool
 	failures    map[error]failure // by the first error
 }
 
 // attempt is a conversion of an argument or, without one, the autowiring of a parameter.
 type attempt struct {
-	arg  *argument
+	arg  *Value
 	name string
 	to   typedesc.Type
 }
@@ -119,11 +110,11 @@ type failure struct {
 }
 
 // try fails only if the arguments fit nothing wherever the unknown ones belong.
-func (s *supplier) try(call match.Call[*argument], makers match.Makers) (*match.Choice[*argument], error) {
-	s.unknownFits = false
+func (s *supplier) try(call match.Call[*Value], makers match.Makers) (*match.Choice[*Value], error) {
+	s.unknownFits, s.wired = false, nil
 	choice, err := call.Choose(makers)
 	if err != nil {
-		s.unknownFits = true
+		s.unknownFits, s.wired = true, nil
 		if other, otherErr := call.Choose(makers); otherErr == nil {
 			return other, nil
 		}
@@ -131,19 +122,52 @@ func (s *supplier) try(call match.Call[*argument], makers match.Makers) (*match.
 	return choice, err
 }
 
-// buildWired notes the autowired beans, unless a loop among them would only make the factory fall
-// back on a function that needs none.
-func (s *supplier) buildWired(call match.Call[*argument], makers match.Makers, choice *match.Choice[*argument]) {
-	if s.noBeans = true; len(makers.Funcs) > 1 {
-		if _, err := s.try(call, makers); err == nil {
-			return
+// settle notes what a choice needs, and whether a container may make another.
+func (s *supplier) settle(call match.Call[*Value], makers match.Makers, choice *match.Choice[*Value]) Call {
+	r, wired := s.resolution, s.wired
+	if s.mayChooseOtherwise(call, makers, choice) {
+		r.bean.lacks(OfMaker, r.pos, "the type of an argument decides which function or parameter takes it, and is not known")
+	}
+	if s.noBeans = true; wired != nil && len(makers.Funcs) > 1 {
+		_, err := s.try(call, makers)
+		r.unsure = err == nil // a loop would only make the factory fall back on a function that needs no bean
+	}
+	for _, v := range wired {
+		r.needWired(v)
+	}
+	for i, v := range choice.Values {
+		r.warnOfModes(v, choice.ParamType(i))
+		v.To = choice.ParamType(i)
+		if names := choice.Func.ParamNames; len(names) > 0 {
+			nameTarget(v, names[min(i, len(names)-1)])
 		}
 	}
-	for _, v := range choice.Values {
-		for _, b := range v.wired {
-			s.build(b)
+	return Call{Func: choice.Func, Args: choice.Values, Packed: choice.Packed, Pos: r.pos}
+}
+
+// mayChooseOtherwise tries once more, with the arguments of unknown type fitting wherever they can.
+func (s *supplier) mayChooseOtherwise(call match.Call[*Value], makers match.Makers, choice *match.Choice[*Value]) bool {
+	vague, loose, settings := 0, 0, false
+	for i, v := range call.Values {
+		settings = settings || v.Kind == SettingValue
+		if v.isVague() {
+			if vague++; !call.Args[i].Indexed && call.Args[i].Name == "" {
+				loose++
+			}
 		}
 	}
+	isRival := func(f *catalog.Func) bool {
+		return f != choice.Func && f.Fallback == choice.Func.Fallback && len(f.Params()) == len(choice.Func.Params())
+	}
+	switch {
+	case (vague > 0 || settings) && slices.ContainsFunc(makers.Funcs, isRival):
+		return true
+	case loose == 0:
+		return false
+	}
+	s.unknownFits = true
+	other, err := call.Choose(makers)
+	return err == nil && (other.Func != choice.Func || !slices.Equal(other.Sources, choice.Sources))
 }
 
 func (s *supplier) fail(f failure) error {
@@ -159,41 +183,40 @@ func (s *supplier) fail(f failure) error {
 }
 
 // Fits implements match.Supplier.
-func (s *supplier) Fits(v *argument, to typedesc.Type) bool {
-	switch v.form {
-	case nullForm:
+func (s *supplier) Fits(v *Value, to typedesc.Type) bool {
+	switch v.Kind {
+	case NullValue:
 		return convert.TakesNull(to)
-	case textForm:
+	case TextValue, SettingValue:
 		return match.Fits(typedesc.For[string](), to)
-	case listForm:
+	case ListValue, SetValue:
 		_, err := convert.ListTarget(to, 0)
 		return err == nil
-	case mapForm:
+	case MapValue:
 		_, err := convert.MapTarget(to)
 		return err == nil
-	case typedForm:
-		untypedList := v.typ == typedesc.For[[]any]() && to.Kind() == reflect.Slice
-		return untypedList || match.Fits(v.typ, to) || isOpenType(v.typ) && s.unknownFits
-	case methodForm:
-		return to.Kind() != reflect.Slice && to.Kind() != reflect.Pointer && methodMayFit(v.method, to)
+	case MethodValue:
+		return to.Kind() != reflect.Slice && to.Kind() != reflect.Pointer && methodMayFit(v.Method, to)
 	default:
-		return s.unknownFits
+		untypedList := v.Type == typedesc.For[[]any]() && to.Kind() == reflect.Slice
+		return untypedList || v.Type != nil && match.Fits(v.Type, to) || isOpenType(v.Type) && s.unknownFits
 	}
 }
 
 // Convert implements match.Supplier.
-func (s *supplier) Convert(v *argument, to typedesc.Type) (*argument, error) {
-	return v, s.fail(failure{attempt: attempt{arg: v, to: to}, errs: s.misfits(v.value, to)})
+func (s *supplier) Convert(v *Value, to typedesc.Type) (*Value, error) {
+	return v, s.fail(failure{attempt: attempt{arg: v, to: to}, errs: s.misfits(v, to)})
 }
 
 // Autowire implements match.Supplier.
-func (s *supplier) Autowire(name string, to typedesc.Type, mayBeEmpty bool) (*argument, error) {
+func (s *supplier) Autowire(name string, to typedesc.Type, mayBeEmpty bool) (*Value, error) {
 	if s.noBeans {
 		return nil, beans.ErrNoSuchBean
 	}
 	w := s.wire(s.bean, to, "", name)
 	if _, isCollection := autowire.Element(to); w.err == nil || w.missing && mayBeEmpty && isCollection {
-		return &argument{wired: w.beans}, nil
+		s.wired = append(s.wired, w.value)
+		return w.value, nil
 	}
-	return new(argument), s.fail(failure{attempt{name: name, to: to}, []error{w.err}, w.doubt})
+	return unknown(atFault), s.fail(failure{attempt{name: name, to: to}, []error{w.err}, w.doubt})
 }

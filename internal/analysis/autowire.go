@@ -3,6 +3,7 @@ package analysis
 import (
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -41,7 +42,7 @@ type wish struct {
 
 // wiring is the outcome of autowiring one target.
 type wiring struct {
-	beans   []*bean
+	value   *Value // never nil
 	err     error
 	missing bool
 	doubt   string
@@ -55,7 +56,7 @@ func (c *analyzer) fillIndex() {
 		if b.raw.Abstract {
 			continue
 		}
-		t := c.valueOfBean(b, false).typ
+		t := c.valueOfBean(b, false).Type
 		switch {
 		case t != nil:
 			x.byType[t] = append(x.byType[t], listing{order: i})
@@ -130,8 +131,8 @@ func (found *candidates) consider(b *bean) {
 
 // wire finds what an autowired target gets. Names settle a tie.
 func (c *analyzer) wire(self *bean, t typedesc.Type, qualifier string, names ...string) wiring {
-	if autowire.PartFor(t) != autowire.NoPart {
-		return wiring{}
+	if part := autowire.PartFor(t); part != autowire.NoPart {
+		return wiring{value: &Value{Kind: PartValue, Part: part, Autowired: true}}
 	}
 	want := autowire.Want{Self: self.Name, Qualifier: qualifier, QualifiedName: c.CanonicalName(qualifier)}
 	for _, name := range names {
@@ -139,16 +140,16 @@ func (c *analyzer) wire(self *bean, t typedesc.Type, qualifier string, names ...
 	}
 	var maybe *bean
 	if element, ok := autowire.Element(t); ok {
-		if whole := c.candidatesOf(t).Whole(want, func(name string) typedesc.Type { return c.valueOfName(name).typ }); whole != nil {
+		if whole := c.candidatesOf(t).Whole(want, func(name string) typedesc.Type { return c.valueOfName(name).Type }); whole != nil {
 			chosen, err := whole.One(want)
 			if err != nil {
 				return c.unwired(c.candidatesOf(t), nil, err)
 			}
-			return c.wired(chosen)
+			return wiring{value: c.wired(chosen, c.candidatesOf(t).rival(chosen))}
 		}
 		found := c.candidatesOf(element)
 		if all := found.Many(want); len(all) > 0 {
-			return c.wired(all...)
+			return wiring{value: c.wiredAll(t, all, found.maybe)}
 		}
 		maybe = found.maybe
 	}
@@ -156,11 +157,12 @@ func (c *analyzer) wire(self *bean, t typedesc.Type, qualifier string, names ...
 	const many = 100
 	found, key := c.candidatesOf(t), wish{t, qualifier, strings.Join(names, ",")}
 	if w, known := c.index.failed[key]; known {
+		w.value = &Value{Kind: NullValue, Autowired: true, Unknown: w.value.Unknown}
 		return w
 	}
 	chosen, err := found.One(want)
 	if err == nil {
-		return c.wired(chosen)
+		return wiring{value: c.wired(chosen, found.rival(chosen))}
 	}
 	w := c.unwired(found, maybe, err)
 	if len(found.All) > many {
@@ -169,27 +171,62 @@ func (c *analyzer) wire(self *bean, t typedesc.Type, qualifier string, names ...
 	return w
 }
 
-func (c *analyzer) wired(chosen ...autowire.Candidate) (w wiring) {
-	for _, candidate := range chosen {
-		w.beans = append(w.beans, c.byName[strings.TrimPrefix(candidate.Name, "&")])
+// rival returns a bean that may turn out to spoil a choice, or nil.
+func (found *candidates) rival(chosen autowire.Candidate) *bean {
+	if chosen.Definition.Primary {
+		return found.primary
 	}
-	return w
+	return found.maybe
+}
+
+func mayBeTheOne(b *bean) string {
+	if b == nil {
+		return ""
+	}
+	return fmt.Sprintf("the bean %q may turn out to be the one", b.Name)
+}
+
+// wired has the candidate's name as its Text.
+func (c *analyzer) wired(chosen autowire.Candidate, rival *bean) *Value {
+	v := c.valueOfName(chosen.Name)
+	v.Text, v.Autowired, v.Unknown = chosen.Name, true, mayBeTheOne(rival)
+	return v
+}
+
+func (c *analyzer) wiredAll(t typedesc.Type, all []autowire.Candidate, maybe *bean) *Value {
+	v := &Value{Kind: ListValue, Autowired: true}
+	if maybe != nil {
+		v.Unknown = fmt.Sprintf("the bean %q may turn out to be one of them", maybe.Name)
+	}
+	for _, candidate := range all {
+		if v.Items = append(v.Items, c.wired(candidate, nil)); t.Kind() == reflect.Map {
+			v.Kind, v.Keys = MapValue, append(v.Keys, valueOf(candidate.Name))
+		}
+	}
+	return v
+}
+
+// needWired notes the beans of a value that wire has returned.
+func (r resolution) needWired(wired *Value) *Value {
+	wired.Walk(func(v *Value) { r.need(v, strings.HasPrefix(v.Text, "&")) })
+	return wired
 }
 
 func (c *analyzer) unwired(found *candidates, maybe *bean, err error) wiring {
 	w := wiring{err: err, missing: errors.Is(err, beans.ErrNoSuchBean)}
 	switch {
 	case w.missing && c.index.blind:
-		return wiring{}
+		return wiring{value: unknown("the bean may be one whose type is hidden")}
 	case !w.missing:
 		maybe = found.primary
 	case found.maybe != nil:
 		maybe = found.maybe
 	}
 	if maybe != nil {
-		w.doubt = fmt.Sprintf("the bean %q may turn out to be the one", maybe.Name)
+		w.doubt = mayBeTheOne(maybe)
 	} else if w.missing {
 		w.doubt = c.doubts.replaces
 	}
+	w.value = &Value{Kind: NullValue, Autowired: true, Unknown: mayBeTheOne(maybe)}
 	return w
 }

@@ -27,7 +27,8 @@ const (
 
 // bean is what is known of one definition, inner or not.
 type bean struct {
-	loops.Node
+	*Bean
+	node   loops.Node
 	raw    *beans.Definition // as written
 	def    *beans.Definition // merged, unless orphan is set
 	holder *bean             // of an inner bean
@@ -46,7 +47,7 @@ type bean struct {
 
 	instance typedesc.Type // nil if unknown; an interface if only that much is known
 	maker    *maker
-	contents *value // the list or map of a collection's FactoryBean
+	contents *Value // the list or map of a collection's FactoryBean
 	secrets  *wording.Secrets
 }
 
@@ -68,7 +69,7 @@ func (c *analyzer) collectBeans() {
 		damaged[failure.Bean] = true
 	}
 	for _, name := range c.DefinitionNames() {
-		b := &bean{Node: loops.Node{Name: name}, raw: c.Definition(name), damaged: damaged[name]}
+		b := &bean{Bean: &Bean{Name: name}, raw: c.Definition(name), damaged: damaged[name]}
 		c.beans, c.byName[name] = append(c.beans, b), b
 	}
 	for _, b := range c.beans {
@@ -92,7 +93,7 @@ func (c *analyzer) innerBean(holder *bean, inner beans.Inner) *bean {
 	if name == "" || c.IsNameInUse(name) {
 		name = wording.InnerStem(inner) + "#" + path
 	}
-	b := &bean{Node: loops.Node{Name: name}, raw: def, holder: holder, path: path, damaged: holder.damaged}
+	b := &bean{Bean: &Bean{Name: name}, raw: def, holder: holder, path: path, damaged: holder.damaged}
 	c.inner[def], c.innerList = b, append(c.innerList, b)
 	c.merge(b)
 	return b
@@ -119,11 +120,11 @@ func (c *analyzer) merge(b *bean) {
 	}
 	switch scope := b.def.Scope; {
 	case b.holder != nil:
-		b.Life = loops.Inner
+		b.node.Life = loops.Inner
 	case scope == beans.ScopePrototype:
-		b.Life = loops.Prototype
+		b.node.Life = loops.Prototype
 	case scope != "" && scope != beans.ScopeSingleton:
-		b.Life = loops.Scoped
+		b.node.Life = loops.Scoped
 	}
 	b.merged = done
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/beanrun/beanrun/internal/builtin/annotation"
 	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/engine/host"
-	"github.com/beanrun/beanrun/internal/rules/catalog"
 	"github.com/beanrun/beanrun/internal/rules/match"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
 	"github.com/beanrun/beanrun/internal/rules/wording"
@@ -17,8 +16,11 @@ import (
 
 func (m *creation) checkCallbacks() {
 	b, def := m.b, m.b.def
-	if definition.NeedsSingleton(def) && b.Life != loops.Singleton {
+	if definition.NeedsSingleton(def) && b.node.Life != loops.Singleton {
 		m.report(b.at(def.Pos, ""), wording.NotAService())
+	}
+	if m.t != nil {
+		m.noteCallbacks()
 	}
 	if isOpenType(m.t) {
 		return
@@ -30,7 +32,7 @@ func (m *creation) checkCallbacks() {
 	}
 	if def.Destroy.Name != "" && !m.isOpen(def.Destroy.Name) {
 		at := b.at(b.from.destroy, "destroy-method")
-		if b.root().Life == loops.Prototype {
+		if b.root().node.Life == loops.Prototype {
 			at.doubt = "a prototype is never destroyed"
 		}
 		_, err := shape.DestroyMethods(def.Destroy)
@@ -43,22 +45,6 @@ func (m *creation) checkCallbacks() {
 	m.warnOfSignatures(shape)
 	m.warnOfClose(shape)
 	m.warnOfUncalled()
-}
-
-// checkRun checks the arguments of <go:run>. That its method is there is for checkCallbacks to tell.
-func (m *creation) checkRun() {
-	run := definition.Run(m.b.def)
-	if run == nil {
-		return
-	}
-	r := m.after(run.Pos, wording.Part("run", run.Method))
-	values := r.arguments(run.Args)
-	if m.t == nil || m.isFactory(m.b) {
-		return
-	}
-	if method, _ := m.method(m.t, run.Method); method != nil {
-		r.choose(match.Makers{Funcs: []*catalog.Func{match.MethodFunc(method)}, Kind: beans.ErrNoSuchMethod}, match.InOrder(run.Args), values, false)
-	}
 }
 
 // warnOfSignatures tells, for the first bean of a type, of methods that the container will pass over.
@@ -87,37 +73,22 @@ func (m *creation) warnOfSignatures(shape *match.Shape) {
 			m.warnOfMethod(name, "it may take a context.Context, and nothing else")
 		}
 	}
-	if aware, ok := m.t.Method(host.AwareMethod); ok && (len(aware.In) != 1 || len(aware.Out) > 0 || aware.In[0].String() != "*appctx.Context") {
+	if !isContextAware(m.t) {
 		m.warnOfMethod(host.AwareMethod, "appctx.Aware wants "+host.AwareMethod+"(*appctx.Context)")
 	}
-	for _, contract := range contracts() {
-		m.warnOfContract(contract)
+	for _, contract := range contracts {
+		m.warnOfContract(contract.Type)
 	}
 }
 
 // warnOfClose tells, for the first bean of a type, of a Close method that nothing will call.
 func (m *creation) warnOfClose(shape *match.Shape) {
 	type unclosed struct{ t typedesc.Type }
-	if m.cleansUp || m.b.root().Life == loops.Prototype {
+	if m.cleansUp || m.b.root().node.Life == loops.Prototype {
 		return
 	}
 	if problem := shape.Unclosed(m.b.def); problem != nil && m.isFirst(unclosed{m.t}) {
 		m.warn(m.b.at(m.b.raw.Pos, "").about("Close"), problem)
-	}
-}
-
-// contracts are the interfaces that the container asks a bean for.
-func contracts() []typedesc.Type {
-	return []typedesc.Type{
-		typedesc.For[beans.NameAware](), typedesc.For[beans.TypeRegistryAware](), typedesc.For[beans.FactoryAware](),
-		typedesc.For[beans.Phased](), typedesc.For[beans.Listener](), typedesc.For[beans.Ordered](),
-		typedesc.For[beans.PriorityOrdered](), typedesc.For[beans.FactoryBean](), typedesc.For[beans.UnsharedFactoryBean](),
-		typedesc.For[beans.MethodReplacer](), typedesc.For[beans.Scope](),
-		typedesc.For[beans.RegistryPostProcessor](), typedesc.For[beans.FactoryPostProcessor](),
-		typedesc.For[beans.BeforeInstantiationProcessor](), typedesc.For[beans.MergedDefinitionProcessor](),
-		typedesc.For[beans.EarlyReferenceProcessor](), typedesc.For[beans.AfterInstantiationProcessor](),
-		typedesc.For[beans.PropertiesProcessor](), typedesc.For[beans.BeforeInitProcessor](),
-		typedesc.For[beans.AfterInitProcessor](), typedesc.For[beans.DestructionProcessor](),
 	}
 }
 

@@ -1,12 +1,11 @@
 package analysis
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis/loops"
-	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
 	"github.com/beanrun/beanrun/internal/rules/match"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
@@ -33,28 +32,25 @@ func (c *analyzer) visit(b *bean) {
 	m := &creation{analyzer: c, b: b, t: c.instanceType(b)}
 	m.checkScope()
 	for _, name := range b.def.DependsOn {
-		if needed := c.lookUp(b.at(b.raw.Pos, wording.Part("depends-on", name)), name).bean; needed != nil {
-			b.DependsOn = append(b.DependsOn, loops.Edge{To: &needed.Node, Pos: b.raw.Pos, ByAlias: name != needed.Name})
+		if need := m.part(definition.ByDependsOn, b.raw.Pos, wording.Part("depends-on", name)).use(name).Need; need != nil {
+			need.byAlias = name != need.Bean.Name
 		}
 	}
 	m.instantiate()
 	m.injectMethods()
 	m.populate()
 	for _, call := range b.def.Calls {
-		m.call(call)
+		b.Calls = append(b.Calls, m.call(call))
 	}
 	m.checkRun()
 	m.checkCallbacks()
 	m.checkHelper()
-	b.visited = done
+	b.Type, b.visited = m.t, done
 }
 
-func (m *creation) before(pos beans.Position, what string) resolution {
-	return resolution{m.analyzer, m.b.at(pos, what), &m.b.Before}
-}
-
-func (m *creation) after(pos beans.Position, what string) resolution {
-	return resolution{m.analyzer, m.b.at(pos, what), &m.b.After}
+// part begins to resolve the values of one part of the bean.
+func (m *creation) part(kind definition.NeedKind, pos beans.Position, what string) resolution {
+	return resolution{m.analyzer, m.b.at(pos, what), purpose{kind: kind, deferred: kind == definition.ByLookup || kind == definition.ByReplacer}}
 }
 
 func (m *creation) instantiate() {
@@ -62,14 +58,15 @@ func (m *creation) instantiate() {
 	if def.Supplier != nil {
 		return
 	}
+	var receiver *Value
 	if def.FactoryBean != "" {
-		m.useFactoryBean()
+		receiver = m.useFactoryBean()
 	} else if !m.typed() && def.Class == "" && !b.orphan && !b.damaged && !isForeign(def) {
 		_, err := match.MakersOf(nil, def)
 		m.report(b.at(b.raw.Pos, ""), err)
 	}
-	m.before(b.from.maker, "class").classExpression(def)
-	r := m.before(def.Pos, "")
+	m.part(definition.ByConstructor, b.from.maker, "class").classExpression(def)
+	r := m.part(definition.ByConstructor, def.Pos, "")
 	values := r.arguments(def.Args)
 	switch {
 	case b.maker == nil:
@@ -82,11 +79,14 @@ func (m *creation) instantiate() {
 			r = r.movedTo(b.from.maker) // the parent's arguments fail alike for each child
 		}
 		m.cleansUp = slices.ContainsFunc(b.maker.Funcs, match.ReturnsCleanup)
-		m.noteChoice(r.choose(b.maker.Makers, def.Args, values, def.Autowire == beans.AutowireConstructor), values)
+		if call := r.choose(b.maker.Makers, def.Args, values, def.Autowire == beans.AutowireConstructor); call.Func != nil {
+			call.Receiver, call.Pos = receiver, b.from.maker
+			m.noteMaker(&call, values)
+		}
 	}
 }
 
-func (m *creation) useFactoryBean() {
+func (m *creation) useFactoryBean() *Value {
 	b, def := m.b, m.b.def
 	switch {
 	case def.FactoryMethod == "" && !b.orphan && !b.damaged:
@@ -94,108 +94,34 @@ func (m *creation) useFactoryBean() {
 	case m.byName[m.Factory.CanonicalName(def.FactoryBean)] == b:
 		m.report(b.at(def.Pos, ""), wording.OwnFactory())
 	default:
-		m.before(b.from.factoryBean, wording.Part("factory-bean", def.FactoryBean)).use(def.FactoryBean)
+		return m.part(definition.ByFactoryBean, b.from.factoryBean, wording.Part("factory-bean", def.FactoryBean)).use(def.FactoryBean)
+	}
+	return nil
+}
+
+// noteMaker narrows the instance's type, unless an unknown argument may have swayed the choice.
+func (m *creation) noteMaker(call *Call, values []*Value) {
+	m.b.Maker, call.Kind = call, makerKind(m.b.def, call.Func)
+	m.cleansUp = match.ReturnsCleanup(call.Func)
+	m.warn(m.b.at(m.b.from.maker, ""), m.b.maker.Useless(call.Func))
+	if m.b.root().node.Life == loops.Prototype {
+		m.warn(m.b.at(m.b.from.maker, ""), match.LostCleanup(m.b.def, call.Func))
+	}
+	m.blank = call.Func.Name == match.New && m.b.def.FactoryBean == "" && (m.b.def.FactoryMethod == "" || m.b.def.FactoryMethod == match.New)
+	if isOpenType(m.t) && !slices.ContainsFunc(values, (*Value).isVague) {
+		m.t = typedesc.Instance(call.Func.Results()[0])
 	}
 }
 
-// noteChoice narrows the instance's type, unless an unknown argument may have swayed the choice.
-func (m *creation) noteChoice(choice *match.Choice[*argument], values []*argument) {
-	if choice == nil {
-		return
+func makerKind(def *beans.Definition, f *catalog.Func) CallKind {
+	switch {
+	case def.FactoryBean != "":
+		return CallMethod
+	case f.Name == match.New || f.Name == match.Make:
+		return CallNew
+	case len(f.In) == 1 && f.Name == f.In[0].String():
+		return CallConversion
+	default:
+		return CallFunc
 	}
-	m.cleansUp = match.ReturnsCleanup(choice.Func)
-	m.warn(m.b.at(m.b.from.maker, ""), m.b.maker.Useless(choice.Func))
-	if m.b.root().Life == loops.Prototype {
-		m.warn(m.b.at(m.b.from.maker, ""), match.LostCleanup(m.b.def, choice.Func))
-	}
-	m.blank = choice.Func.Name == match.New && m.b.def.FactoryBean == "" && (m.b.def.FactoryMethod == "" || m.b.def.FactoryMethod == match.New)
-	for _, v := range values {
-		if v.form == unknownForm || v.form == typedForm && isOpenType(v.typ) {
-			return
-		}
-	}
-	if isOpenType(m.t) {
-		m.t = typedesc.Instance(choice.Func.Results()[0])
-	}
-}
-
-// injectMethods checks lookup-method and replaced-method, whose beans are built only when they are called.
-func (m *creation) injectMethods() {
-	for _, lookup := range m.b.def.Lookups {
-		m.lookupMethod(lookup)
-	}
-	for _, replaced := range m.b.def.Replacements {
-		at := m.b.at(replaced.Pos, wording.Part("replaced-method", replaced.Name))
-		if !isOpenType(m.t) {
-			_, err := m.shapeOf(m.t).FuncField(replaced.Name)
-			m.report(at, err)
-		}
-		m.reportFetched(at, m.lookUp(at, replaced.Replacer), typedesc.For[beans.MethodReplacer]())
-	}
-}
-
-func (m *creation) lookupMethod(lookup beans.LookupMethod) {
-	at := m.b.at(lookup.Pos, wording.Part("lookup-method", lookup.Name))
-	var fetched value
-	if lookup.Bean != "" {
-		fetched = m.lookUp(at, lookup.Bean)
-	}
-	if isOpenType(m.t) {
-		return
-	}
-	field, err := m.shapeOf(m.t).LookupField(lookup.Name)
-	if err != nil {
-		m.report(at, err)
-		return
-	}
-	result := field.Type.Signature().Out[0]
-	if lookup.Bean != "" {
-		m.reportFetched(at, fetched, result)
-	} else if _, err := m.candidatesOf(result).Lookup(); err != nil {
-		w := m.unwired(m.candidatesOf(result), nil, err)
-		m.report(at.doubted(w.doubt), w.err)
-	}
-}
-
-// reportFetched reports a bean that a lookup would find to be of the wrong type.
-func (m *creation) reportFetched(at site, fetched value, want typedesc.Type) {
-	if fetched.form != typedForm {
-		return
-	}
-	if problem, ok := m.typeMisfit(fetched, want).(*fault.Problem); ok { //nolint:errorlint // made there, never wrapped
-		problem.Kind = beans.ErrWrongType
-		m.report(at, problem)
-	}
-}
-
-func (m *creation) call(call beans.Call) {
-	r := m.after(call.Pos, wording.Part("call", cmp.Or(call.Func, call.Method)))
-	values := r.arguments(call.Args)
-	if call.Func != "" {
-		m.callFunc(r, call, values)
-		return
-	}
-	if m.t == nil {
-		return
-	}
-	method, err := m.method(m.t, call.Method)
-	if m.report(r.site, err); method != nil {
-		r.choose(match.Makers{Funcs: []*catalog.Func{match.MethodFunc(method)}, Kind: beans.ErrNoSuchMethod}, match.InOrder(call.Args), values, false)
-	}
-}
-
-// callFunc checks a call that has the bean as its first argument.
-func (m *creation) callFunc(r resolution, call beans.Call, values []*argument) {
-	if !m.typed() || m.isOpen(call.Func) {
-		return
-	}
-	funcs, args, err := match.FuncCall(m.Classes, &call)
-	if m.report(r.site, err); err != nil {
-		return
-	}
-	self := new(argument)
-	if m.t != nil {
-		self.value = value{form: typedForm, typ: m.t}
-	}
-	r.choose(funcs, args, append([]*argument{self}, values...), false)
 }

@@ -8,16 +8,19 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis/loops"
 	"github.com/beanrun/beanrun/internal/definition"
-	"github.com/beanrun/beanrun/internal/rules/match"
-	"github.com/beanrun/beanrun/internal/rules/typedesc"
 	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
-func (c *analyzer) checkLoops() {
-	graph := loops.Graph{Eager: c.eager(), NoEarlyReferences: c.NoCycles}
+func (c *analyzer) checkLoops(result *Result) {
+	graph := loops.Graph{NoEarlyReferences: c.NoCycles}
+	for _, turn := range result.turns() {
+		for _, b := range turn {
+			graph.Eager = append(graph.Eager, &c.byName[b.Name].node)
+		}
+	}
 	all := slices.Concat(c.beans, c.innerList)
 	for _, b := range all {
-		graph.Nodes = append(graph.Nodes, &b.Node)
+		graph.Nodes = append(graph.Nodes, b.loopNode())
 	}
 	found := loops.Find(graph)
 	if len(found) == 0 {
@@ -25,7 +28,7 @@ func (c *analyzer) checkLoops() {
 	}
 	owners := make(map[*loops.Node]*bean, len(all))
 	for _, b := range all {
-		owners[&b.Node] = b
+		owners[&b.node] = b
 	}
 	for _, loop := range found {
 		at := owners[loop.Path[0]].at(loop.Pos, "")
@@ -53,51 +56,21 @@ func (c *analyzer) describeLoop(loop loops.Loop) error {
 	}
 }
 
-// The turns of a refresh in which singletons are built.
-const (
-	factoryProcessorsTurn = iota
-	beanProcessorsTurn
-	singletonsTurn
-	startTurn // lazy beans that have to be started, or to be told of the refresh
-	neverTurn
-)
-
-// eager lists the beans that a refresh asks for, in its order.
-func (c *analyzer) eager() []*loops.Node {
-	var turns [neverTurn + 1][]*loops.Node
-	byType := map[typedesc.Type]int{nil: neverTurn}
-	for _, b := range c.beans {
-		if b.raw.Abstract {
-			continue
-		}
-		turn, known := byType[b.instance]
-		if !known {
-			turn = c.turnOf(b.instance)
-			byType[b.instance] = turn
-		}
+// loopNode gives the bean's node an edge for each need that is sure to be got.
+func (b *bean) loopNode() *loops.Node {
+	n := &b.node
+	n.Name = b.Name
+	for _, need := range b.Needs {
+		edge := loops.Edge{To: &need.bean.node, Pos: need.Pos, ByAlias: need.byAlias}
 		switch {
-		case turn < singletonsTurn:
-		case b.Life != loops.Singleton:
-			turn = neverTurn
-		case !b.def.Lazy:
-			turn = singletonsTurn
-		case definition.NamesLifecycle(b.def):
-			turn = startTurn
+		case need.Deferred || need.unsure:
+		case need.Kind == definition.ByDependsOn:
+			n.DependsOn = append(n.DependsOn, edge)
+		case need.Kind == definition.ByFactoryBean || need.Kind == definition.ByConstructor:
+			n.Before = append(n.Before, edge)
+		default:
+			n.After = append(n.After, edge)
 		}
-		turns[turn] = append(turns[turn], &b.Node)
 	}
-	return slices.Concat(turns[:neverTurn]...)
-}
-
-func (c *analyzer) turnOf(t typedesc.Type) int {
-	switch r, shape := roleOf(t), c.shapeOf(t); {
-	case r.edits:
-		return factoryProcessorsTurn
-	case r != role{}, implements[beans.DestructionProcessor](t):
-		return beanProcessorsTurn
-	case shape.Conventional(match.StartBean) != nil, shape.Conventional(match.StopBean) != nil, implements[beans.Listener](t):
-		return startTurn
-	default:
-		return neverTurn
-	}
+	return n
 }

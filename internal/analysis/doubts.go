@@ -37,7 +37,6 @@ func (c *analyzer) findDoubts() {
 	if c.lacksFiles() {
 		d.unread = "it may be in a file that could not be read"
 	}
-	roles := map[typedesc.Type]role{}
 	for _, b := range c.beans {
 		if b.raw.Abstract {
 			continue
@@ -46,12 +45,7 @@ func (c *analyzer) findDoubts() {
 		if !c.typed() {
 			c.doubtByName(b)
 		} else if t := c.instanceType(b); t != nil && c.helperOf(b) == "" {
-			r, known := roles[t]
-			if !known {
-				r = roleOf(t)
-				roles[t] = r
-			}
-			c.doubtByRole(b, r)
+			c.doubtByRole(b, c.rolesOf(t))
 		}
 	}
 	c.unresolved = c.unresolved || d.edits != ""
@@ -68,23 +62,16 @@ func (c *analyzer) lacksFiles() bool {
 	})
 }
 
-// role is what a post-processor can do.
-type role struct{ adds, edits, populates, replaces bool }
-
-func roleOf(t typedesc.Type) role {
-	adds, standsIn := implements[beans.RegistryPostProcessor](t), implements[beans.BeforeInstantiationProcessor](t)
-	return role{
-		adds:  adds,
-		edits: adds || implements[beans.FactoryPostProcessor](t),
-		populates: standsIn || implements[beans.PropertiesProcessor](t) ||
-			implements[beans.AfterInstantiationProcessor](t) || implements[beans.MergedDefinitionProcessor](t),
-		replaces: standsIn || implements[beans.BeforeInitProcessor](t) ||
-			implements[beans.AfterInitProcessor](t) || implements[beans.EarlyReferenceProcessor](t),
-	}
-}
-
-func (c *analyzer) doubtByRole(b *bean, r role) {
-	if r == (role{}) {
+func (c *analyzer) doubtByRole(b *bean, roles Role) {
+	edits := roles.Has(RegistryPostProcessor | FactoryPostProcessor)
+	populates := roles.Has(BeforeInstantiationProcessor | PropertiesProcessor | AfterInstantiationProcessor | MergedDefinitionProcessor)
+	replaces := roles.Has(BeforeInstantiationProcessor | BeforeInitProcessor | AfterInitProcessor | EarlyReferenceProcessor)
+	switch {
+	case edits:
+		b.lacks(OfDefinitions, b.raw.Pos, "it is a post-processor that may change any definition")
+	case populates || replaces:
+		b.lacks(OfInstances, b.raw.Pos, "it is a post-processor that may change or replace any bean")
+	default:
 		return
 	}
 	d := &c.doubts
@@ -93,11 +80,11 @@ func (c *analyzer) doubtByRole(b *bean, r role) {
 			*doubt = fmt.Sprintf("the post-processor %q may %s", b.Name, deed)
 		}
 	}
-	note(r.adds, &d.adds, "define it")
-	note(r.edits, &d.edits, "change that")
-	note(r.populates, &d.populates, "change that")
-	note(r.replaces, &d.replaces, "replace that bean")
-	if d.early[b] = r.edits; r.edits || r.populates {
+	note(roles.Has(RegistryPostProcessor), &d.adds, "define it")
+	note(edits, &d.edits, "change that")
+	note(populates, &d.populates, "change that")
+	note(replaces, &d.replaces, "replace that bean")
+	if d.early[b] = edits; edits || populates {
 		definition.Values(b.def, func(_ definition.Site, v beans.Value) bool {
 			text, _ := v.(beans.Text)
 			ref, _ := v.(beans.IDRef)

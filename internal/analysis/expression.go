@@ -12,7 +12,7 @@ import (
 
 // expression checks the syntax and the names of a text with #{...}, and evaluates it if it depends
 // on nothing else.
-func (r resolution) expression(text beans.Text) value {
+func (r resolution) expression(text beans.Text) *Value {
 	secret := text.Secret || redact.IsSecret(r.what)
 	template, err := expr.Parse(text.Value)
 	if err == nil && template.Constant() {
@@ -26,10 +26,23 @@ func (r resolution) expression(text beans.Text) value {
 			r.doubt = "Spring may know this form, but beanrun does not"
 		}
 		r.report(r.site, err)
-		return value{}
+		return unknown(atFault)
 	}
-	r.usesOf(template, secret)
-	return value{}
+	return &Value{Kind: ExpressionValue, Text: text.Value, Template: template, Items: r.usesOf(template, secret)}
+}
+
+// keptExpression reports nothing: the placeholders in it may yet change what it says.
+func (r resolution) keptExpression(text beans.Text) *Value {
+	v := &Value{Kind: ExpressionValue, Text: text.Value}
+	if template, err := expr.Parse(text.Value); err == nil {
+		v.Template = template
+		for _, name := range template.Beans() {
+			if r.isBean(name) {
+				v.Items = append(v.Items, r.use(name))
+			}
+		}
+	}
+	return v
 }
 
 // classExpression checks the names in a class attribute that only a run can evaluate.
@@ -42,9 +55,13 @@ func (r resolution) classExpression(def *beans.Definition) {
 	}
 }
 
-func (r resolution) usesOf(template *expr.Template, secret bool) {
+func (r resolution) usesOf(template *expr.Template, secret bool) (used []*Value) {
 	for _, name := range template.Beans() {
-		r.beanInExpression(name, secret)
+		if r.isBean(name) {
+			used = append(used, r.use(name))
+		} else {
+			r.missingInExpression(name, secret)
+		}
 	}
 	for _, member := range template.Members() {
 		if !r.typed() {
@@ -54,13 +71,10 @@ func (r resolution) usesOf(template *expr.Template, secret bool) {
 			r.report(r.about(member.Owner+"."+member.Name), inExpression(err, secret))
 		}
 	}
+	return used
 }
 
-func (r resolution) beanInExpression(name string, secret bool) {
-	if r.isBean(name) {
-		r.use(name)
-		return
-	}
+func (r resolution) missingInExpression(name string, secret bool) {
 	missing := r.noSuchBean(name)
 	r.doubt = r.doubts.about(r.bean, &beans.Error{Kind: missing.Kind, Hints: missing.Hints})
 	r.report(r.about(name), inExpression(missing, secret))

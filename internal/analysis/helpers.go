@@ -101,10 +101,8 @@ func (m *creation) holdsContents(property string) bool {
 // checkHelper looks up what a built-in class names inside the text of its properties.
 func (m *creation) checkHelper() {
 	b, linkage := m.b, linkageOf(m.b)
-	r := m.after(b.raw.Pos, "")
-	if !strings.HasSuffix(b.def.Class, "."+pathHelper) {
-		r.edges = nil // a provider fetches its bean later
-	}
+	r := m.part(definition.ByProperty, b.raw.Pos, "")
+	r.deferred = !strings.HasSuffix(b.def.Class, "."+pathHelper) // a provider fetches its bean later
 	for _, name := range linkage.Beans {
 		r.use(name)
 	}
@@ -145,7 +143,7 @@ func (m *creation) checkTarget(property string, find func(t typedesc.Type, name 
 	object, _ := builtin.PropertyOf(def, "targetObject").(beans.Ref)
 	name, _ := builtin.PropertyOf(def, "targetBeanName").(beans.Text)
 	member, _ := builtin.PropertyOf(def, property).(beans.Text)
-	if t := m.valueOfName(object.Name + name.Value).typ; t != nil && member.Value != "" && isPlain(member) && !m.isOpen(member.Value) {
+	if t := m.valueOfName(object.Name + name.Value).Type; t != nil && member.Value != "" && isPlain(member) && !m.isOpen(member.Value) {
 		m.report(m.b.at(member.Pos, `property "`+property+`"`), find(t, strings.TrimSpace(member.Value)))
 	}
 }

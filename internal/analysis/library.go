@@ -14,7 +14,6 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/rules/convert"
-	"github.com/beanrun/beanrun/internal/rules/match"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
 )
 
@@ -48,29 +47,29 @@ func standardUnmarshaler(t typedesc.Type) encoding.TextUnmarshaler {
 }
 
 // warnOfModes tells of a file mode that is written as for chmod, in a value that fits its type.
-func (r resolution) warnOfModes(v value, to typedesc.Type) {
+func (r resolution) warnOfModes(v *Value, to typedesc.Type) {
 	to = typedesc.Indirect(to)
-	if v.form == textForm && typedesc.Is(to, "io/fs", "FileMode") && r.Classes.Converter(to) == nil {
-		if v.source != nil {
-			r = r.movedTo(v.source.Position())
+	if v.Kind == TextValue && typedesc.Is(to, "io/fs", "FileMode") && r.Classes.Converter(to) == nil {
+		if v.Source != nil {
+			r = r.movedTo(v.Source.Position())
 		}
-		r.warnOfMode(strings.TrimSpace(v.text), v.secret)
+		r.warnOfMode(strings.TrimSpace(v.Text), v.Secret)
 		return
 	}
 	itemType, isList := convert.ItemType(to)
-	if to.Kind() == reflect.Map && v.form == mapForm {
+	if to.Kind() == reflect.Map && v.Kind == MapValue {
 		itemType = to.Elem()
 	} else if !isList {
 		return
 	}
-	for _, item := range v.items {
+	for _, item := range v.Items {
 		r.warnOfModes(item, itemType)
 	}
-	if v.form == textForm && typedesc.Is(itemType, "io/fs", "FileMode") {
-		for part := range strings.SplitSeq(v.text, ",") {
-			item := v
-			item.text = part
-			r.warnOfModes(item, itemType)
+	if v.Kind == TextValue && typedesc.Is(itemType, "io/fs", "FileMode") {
+		for part := range strings.SplitSeq(v.Text, ",") {
+			item := *v
+			item.Text = part
+			r.warnOfModes(&item, itemType)
 		}
 	}
 }
@@ -83,12 +82,4 @@ func (r resolution) warnOfMode(text string, secret bool) {
 	}
 	r.warn(r.about(text), fault.New(beans.ErrConversion, "the file mode %q is read as a decimal number", text).
 		Hint(`write "0o`+strconv.FormatUint(octal, 8)+`" for octal`))
-}
-
-func (r resolution) warnOfModeArguments(choice *match.Choice[*argument]) {
-	for i, v := range choice.Values {
-		if v != nil {
-			r.warnOfModes(v.value, choice.ParamType(i))
-		}
-	}
 }

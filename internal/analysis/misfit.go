@@ -10,74 +10,81 @@ import (
 )
 
 // misfits returns why a value would not convert to a type: one failure for each item at fault.
-func (c *analyzer) misfits(v value, to typedesc.Type) []error {
+func (c *analyzer) misfits(v *Value, to typedesc.Type) []error {
 	var errs []error
-	switch v.form {
-	case nullForm:
+	switch v.Kind {
+	case NullValue:
 		if !convert.TakesNull(to) {
 			errs = append(errs, convert.Mismatch("null", to))
 		}
-	case textForm:
-		if err := c.rules.CheckText(v.text, to); err != nil && c.rules.Route(typedesc.For[string](), to) != convert.Assign {
+	case TextValue:
+		if err := c.rules.CheckText(v.Text, to); err != nil && c.rules.Route(typedesc.For[string](), to) != convert.Assign {
 			errs = append(errs, err)
 		}
-	case listForm:
+	case ListValue, SetValue:
 		errs = c.listMisfits(v, to)
-	case mapForm:
+	case MapValue:
 		errs = c.mapMisfits(v, to)
-	case typedForm:
+	case SettingValue:
+		if c.rules.Route(typedesc.For[string](), to) == convert.None {
+			errs = append(errs, convert.Mismatch("a setting", to))
+		}
+	case MethodValue:
+		if !methodMayFit(v.Method, to) {
+			errs = append(errs, convert.Mismatch("the method "+match.Describe(match.MethodFunc(v.Method)), to))
+		}
+	default:
 		if err := c.typeMisfit(v, to); err != nil {
 			errs = append(errs, err)
 		}
-	case methodForm:
-		if !methodMayFit(v.method, to) {
-			errs = append(errs, convert.Mismatch("the method "+match.Describe(match.MethodFunc(v.method)), to))
-		}
 	}
 	for i, err := range errs {
-		errs[i] = convert.Blame(v.source, err)
+		errs[i] = convert.Blame(v.Source, err)
 	}
 	return errs
 }
 
-func (c *analyzer) listMisfits(list value, to typedesc.Type) (errs []error) {
-	target, err := convert.ListTarget(to, len(list.items))
+func (c *analyzer) listMisfits(list *Value, to typedesc.Type) (errs []error) {
+	target, err := convert.ListTarget(to, len(list.Items))
 	if err != nil {
 		return []error{err}
 	}
 	itemType, _ := convert.ItemType(target)
-	for _, item := range list.items {
+	for _, item := range list.Items {
 		errs = append(errs, c.misfits(item, itemType)...)
 	}
 	return errs
 }
 
-func (c *analyzer) mapMisfits(table value, to typedesc.Type) (errs []error) {
+func (c *analyzer) mapMisfits(table *Value, to typedesc.Type) (errs []error) {
 	target, err := convert.MapTarget(to)
 	if err != nil {
 		return []error{err}
 	}
-	for i, item := range table.items {
-		errs = append(errs, c.misfits(table.keys[i], target.Key())...)
+	for i, item := range table.Items {
+		errs = append(errs, c.misfits(table.Keys[i], target.Key())...)
 		errs = append(errs, c.misfits(item, target.Elem())...)
 	}
 	return errs
 }
 
-func (c *analyzer) typeMisfit(v value, to typedesc.Type) error {
+func (c *analyzer) typeMisfit(v *Value, to typedesc.Type) error {
+	if !v.isTyped() {
+		return nil
+	}
 	route := convert.Assign
-	if v.typ.Kind() != reflect.Interface {
-		route = c.rules.Route(v.typ, to)
-	} else if to.Kind() == reflect.Pointer && to.Elem().Kind() == reflect.Struct && !to.AssignableTo(v.typ) && !convert.Simple(to) {
+	if v.Type.Kind() != reflect.Interface {
+		route = c.rules.Route(v.Type, to)
+	} else if to.Kind() == reflect.Pointer && to.Elem().Kind() == reflect.Struct && !to.AssignableTo(v.Type) && !convert.Simple(to) {
 		route = convert.None // whatever the interface holds, it is not that
 	}
 	switch {
 	case route == convert.None && v.bean != nil:
-		return convert.WrongType(v.typ, to).Because(errOfBean)
+		return convert.WrongType(v.Type, to).Because(errOfBean)
 	case route == convert.None:
-		return convert.WrongType(v.typ, to)
-	case route == convert.Number && v.constant != nil && reflect.ValueOf(v.constant).CanInt():
-		return c.rules.CheckText(fmt.Sprint(v.constant), to)
+		return convert.WrongType(v.Type, to)
+	case route == convert.Number && v.Constant != nil && reflect.ValueOf(v.Constant).CanInt():
+		return c.rules.CheckText(fmt.Sprint(v.Constant), to)
 	case (route == convert.Elements || route == convert.Entries) && v.bean != nil:
 		return c.contentsMisfit(v.bean, to)
 	default:
@@ -97,7 +104,7 @@ func (c *analyzer) contentsMisfit(b *bean, to typedesc.Type) error {
 		return nil
 	}
 	b.contents = nil // a collection may contain itself
-	errs := c.misfits(*contents, to)
+	errs := c.misfits(contents, to)
 	b.contents = contents
 	if errs == nil {
 		return nil

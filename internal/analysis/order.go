@@ -9,6 +9,7 @@ type Order struct {
 	// Ready is the number of events before AfterSingletonsInstantiated is called, and Refreshed the number
 	// when the refresh is over.
 	Ready, Refreshed int
+	Readied          []*Instance // those on which it is called
 	Destroy          []*Instance // the singletons and inner beans that have something to be called
 	Unknown          []Unknown
 }

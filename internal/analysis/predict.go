@@ -57,7 +57,7 @@ func (c *analyzer) makerOf(b *bean) *maker {
 	case def.Supplier != nil, isForeign(def), c.isOpen(def.Class + def.FactoryMethod):
 		return nil
 	case def.FactoryBean != "":
-		key.class, key.receiver = "", c.valueOfName(def.FactoryBean).typ
+		key.class, key.receiver = "", c.valueOfName(def.FactoryBean).Type
 		if key.receiver == nil || key.method == "" {
 			return nil
 		}
@@ -121,33 +121,32 @@ func (c *analyzer) isFactory(b *bean) bool {
 	return hasMethod && implements[beans.FactoryBean](t)
 }
 
+const notHere = "the files define no such bean"
+
 // valueOfName describes what a name, perhaps with "&", yields. It reports nothing.
-func (c *analyzer) valueOfName(name string) value {
+func (c *analyzer) valueOfName(name string) *Value {
 	b := c.byName[c.CanonicalName(name)]
 	if b == nil || b.raw.Abstract {
-		return value{}
+		return unknown(notHere)
 	}
 	return c.valueOfBean(b, strings.HasPrefix(name, "&"))
 }
 
-func (c *analyzer) valueOfBean(b *bean, wantsFactory bool) value {
-	v := value{bean: b, typ: c.instanceType(b)}
+func (c *analyzer) valueOfBean(b *bean, wantsFactory bool) *Value {
+	v := &Value{Kind: BeanValue, Type: c.instanceType(b), bean: b}
 	switch isFactory := c.isFactory(b); {
 	case isFactory && !wantsFactory:
-		v.typ = c.productType(b)
+		v.Type = c.productType(b)
 	case wantsFactory && !isFactory:
-		v.typ = nil
-	}
-	if v.typ != nil {
-		v.form = typedForm
+		v.Type = nil
 	}
 	return v
 }
 
 // lookUp is valueOfName for a name that the container will get a bean by.
-func (c *analyzer) lookUp(s site, name string) value {
+func (c *analyzer) lookUp(s site, name string) *Value {
 	if !c.exists(s.bean, name, s.pos, s.what) {
-		return value{}
+		return unknown(notHere)
 	}
 	switch b := c.byName[c.CanonicalName(name)]; {
 	case b == nil:

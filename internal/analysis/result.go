@@ -87,8 +87,35 @@ type Bean struct {
 	RunCall    *Call // a <go:run>: its arguments are got after the Calls
 	Callbacks
 
-	Needs   []*Need // in the order in which they are got
+	// Needs are in the order in which they are got. One that no value has is a depends-on, is named in
+	// the text of a helper class, or was autowired for a constructor that is then not taken.
+	Needs   []*Need
 	Unknown []Unknown
+}
+
+// IsEager reports whether a refresh builds the bean for its own sake, with the other singletons.
+func (b *Bean) IsEager() bool {
+	return b.Scope == beans.ScopeSingleton && !b.Definition.Lazy && b.Holder == nil
+}
+
+// Values lists the outermost values of the bean, in the order of its parts.
+func (b *Bean) Values() (all []*Value) {
+	if b.Maker != nil {
+		if b.Maker.Receiver != nil {
+			all = append(all, b.Maker.Receiver)
+		}
+		all = append(all, b.Maker.Args...)
+	}
+	for _, p := range b.Properties {
+		all = append(all, p.Value)
+	}
+	for _, call := range b.Calls {
+		all = append(all, call.Args...)
+	}
+	if b.RunCall != nil {
+		all = append(all, b.RunCall.Args...)
+	}
+	return all
 }
 
 // Role is a set of things that a bean is to its container.
@@ -124,7 +151,7 @@ func (r Role) Has(roles Role) bool { return r&roles != 0 }
 // Call makes a bean, or is a <go:call>.
 type Call struct {
 	Kind     CallKind
-	Func     *catalog.Func // its signature tells of a leading context and a last error
+	Func     *catalog.Func // its signature tells of a context, a cleanup and an error; nil if it is not known
 	Receiver *Value        // the factory-bean; nil for a method of the bean itself
 	// Args has a value for each parameter after the context. The variadic parameter has one slice if
 	// Packed is set, and otherwise any number of elements.
@@ -140,7 +167,7 @@ type CallKind uint8
 const (
 	CallFunc       CallKind = iota // Func.Decl names a function, unless it is built in
 	CallMethod                     // Func.Name is a method
-	CallNew                        // new(T); a map or a channel is made
+	CallNew                        // new(T); a map or a channel is made, perhaps with a capacity in Args
 	CallConversion                 // T(value), behind a pointer if the result is one
 )
 
@@ -208,12 +235,18 @@ type Need struct {
 	Factory bool // the FactoryBean itself is wanted, and not its product
 	Kind    definition.NeedKind
 	Member  string // the property, parameter or method
-	Call    int    // the index in Bean.Calls, for definition.ByCall
+	Call    int    // the index in Bean.Calls, for definition.ByCall; past the last for the RunCall
 	Pos     beans.Position
 
 	Autowired bool
 	// Deferred is set if the bean is got on each call of a func, and not while its user is built.
 	Deferred bool
+
+	// unsure is set if a loop through it need not fail: the field may be filled already, or another
+	// constructor may be taken.
+	unsure  bool
+	byAlias bool
+	bean    *bean
 }
 
 // IsProduct reports whether the need is for what a FactoryBean makes.

@@ -28,7 +28,7 @@ func (c *analyzer) noteScopes(b *bean) {
 // checkScope takes an unknown scope for one that code registers, unless it is nearly a known one.
 func (m *creation) checkScope() {
 	scope := m.b.def.Scope
-	if m.b.Life != loops.Scoped || scope == beans.ScopeRequest || slices.Contains(m.scopes, scope) || m.isOpen(scope) {
+	if m.b.node.Life != loops.Scoped || scope == beans.ScopeRequest || slices.Contains(m.scopes, scope) || m.isOpen(scope) {
 		return
 	}
 	at, problem := m.b.at(m.b.from.scope, ""), wording.NoSuchScope(scope, m.scopes)
@@ -47,10 +47,10 @@ func (c *analyzer) checkRequestScope() {
 		ways.remarked[warning.Bean] = !c.typed()
 	}
 	for _, b := range c.beans {
-		if b.Life != loops.Singleton {
+		if b.node.Life != loops.Singleton {
 			continue
 		}
-		for _, edge := range slices.Concat(b.Before, b.After) {
+		for _, edge := range slices.Concat(b.node.Before, b.node.After) {
 			if w := ways.from(edge.To); w != nil {
 				problem := fault.New(beans.ErrScopeInactive, "a singleton holds the request-scoped bean %q", w.end).
 					Hint(w.describe(b.Name), "fetch it on each use, through a property of type func(context.Context) (T, error) or a lookup-method")

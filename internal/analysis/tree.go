@@ -29,7 +29,54 @@ type Value struct {
 	Template    *expr.Template
 	Part        autowire.Part
 	Autowired   bool   // the container has chosen it
-	Unknown     string // the reason, for an UnknownValue
+	Unknown     string // the reason, for an UnknownValue, or why autowiring may choose otherwise
+
+	bean *bean // that the value is, or is the product of
+}
+
+func unknown(reason string) *Value { return &Value{Unknown: reason} }
+
+// isTyped reports whether nothing but the type, which may be an interface, tells where the value fits.
+func (v *Value) isTyped() bool {
+	switch v.Kind {
+	case ConstantValue, TypedValue, BeanValue, ProductValue, InnerValue, SelfValue:
+		return v.Type != nil
+	default:
+		return false
+	}
+}
+
+// isVague reports whether only running the user's code would tell where the value fits.
+func (v *Value) isVague() bool {
+	switch v.Kind {
+	case UnknownValue, ExpressionValue, BeanValue, ProductValue, InnerValue, SelfValue:
+		return isOpenType(v.Type)
+	default:
+		return false
+	}
+}
+
+// Walk visits the value and all that is inside it, in the order in which a container resolves them.
+func (v *Value) Walk(visit func(*Value)) {
+	visit(v)
+	for i, item := range v.Items {
+		if v.Keys != nil {
+			v.Keys[i].Walk(visit)
+		}
+		item.Walk(visit)
+	}
+}
+
+// texts lists the value's texts that are secrets, or all of them.
+func (v *Value) texts(all bool) []string {
+	var texts []string
+	if v.Kind == TextValue && (all || v.Secret) {
+		texts = append(texts, v.Text)
+	}
+	for _, item := range v.Items {
+		texts = append(texts, item.texts(all)...)
+	}
+	return texts
 }
 
 // ValueKind says which fields of a [Value] count.
@@ -50,7 +97,7 @@ const (
 	// ConstantValue is Constant, the result of an expression that needs nothing else.
 	ConstantValue
 	// ExpressionValue is Template, with a value in Items for each bean that it is sure to read. It has
-	// no Type. Under KeepValues, Text may hold placeholders.
+	// no Type. Under KeepValues, Text may hold placeholders, and Template is nil if they keep it from parsing.
 	ExpressionValue
 	// TypedValue is Items[0], which a type attribute converts to Type first.
 	TypedValue
@@ -70,4 +117,6 @@ const (
 	MethodValue
 	// PartValue is Part of the container itself.
 	PartValue
+	// SelfValue is the bean that a <go:call func> is made for.
+	SelfValue
 )

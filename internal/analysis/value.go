@@ -3,9 +3,10 @@ package analysis
 import (
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/analysis/loops"
+	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/expr"
 	"github.com/beanrun/beanrun/internal/rules/convert"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
@@ -13,49 +14,26 @@ import (
 	"github.com/beanrun/beanrun/internal/source/placeholder"
 )
 
-// form says how much is known of a value.
-type form uint8
-
+// Why a value is unknown.
 const (
-	unknownForm form = iota
-	nullForm
-	textForm
-	listForm
-	mapForm
-	typedForm // only its type, which may be an interface
-	methodForm
+	atFault  = "it has a mistake"
+	openName = "the name of the bean is not known"
 )
-
-// value describes what the factory would resolve.
-type value struct {
-	form        form
-	source      beans.Value
-	text        string
-	secret      bool
-	typ         typedesc.Type
-	constant    any // the result of an expression
-	keys, items []value
-	bean        *bean // that the value is, or is the product of
-	method      *typedesc.Method
-}
-
-// texts lists the value's texts that are secrets, or all of them.
-func (v value) texts(all bool) []string {
-	var texts []string
-	if v.form == textForm && (all || v.secret) {
-		texts = append(texts, v.text)
-	}
-	for _, item := range v.items {
-		texts = append(texts, item.texts(all)...)
-	}
-	return texts
-}
 
 // resolution resolves the values of one part of a bean, and notes the beans that are built for them.
 type resolution struct {
 	*analyzer
 	site
-	edges *[]loops.Edge
+	purpose
+}
+
+// purpose is what the needs of one part have in common.
+type purpose struct {
+	kind             definition.NeedKind
+	member           string
+	call             int
+	deferred, unsure bool
+	inTag            bool
 }
 
 func (r resolution) movedTo(pos beans.Position) resolution {
@@ -65,26 +43,29 @@ func (r resolution) movedTo(pos beans.Position) resolution {
 	return r
 }
 
-func (r resolution) build(b *bean) {
-	if b != nil && r.edges != nil {
-		*r.edges = append(*r.edges, loops.Edge{To: &b.Node, Pos: r.pos})
+// need notes the bean, if any, that a value is got from.
+func (r resolution) need(v *Value, factory bool) *Value {
+	if v.Pos = r.pos; v.bean != nil {
+		v.Need = &Need{
+			Bean: v.bean.Bean, Factory: factory, Kind: r.kind, Member: r.member, Call: r.call, Pos: r.pos,
+			Autowired: v.Autowired, Deferred: r.deferred, unsure: r.unsure, bean: v.bean,
+		}
+		r.bean.Needs = append(r.bean.Needs, v.Need)
 	}
-}
-
-func (r resolution) use(name string) value {
-	v := r.lookUp(r.site, name)
-	r.build(v.bean)
 	return v
 }
 
-func (r resolution) resolve(source beans.Value) (v value) {
-	if source == nil {
-		return value{form: nullForm}
+func (r resolution) use(name string) *Value {
+	return r.need(r.lookUp(r.site, name), strings.HasPrefix(name, "&"))
+}
+
+func (r resolution) resolve(source beans.Value) (v *Value) {
+	if source != nil {
+		r = r.movedTo(source.Position())
 	}
-	r = r.movedTo(source.Position())
 	switch s := source.(type) {
-	case beans.Null:
-		v.form = nullForm
+	case nil, beans.Null:
+		v = &Value{Kind: NullValue}
 	case beans.Text:
 		v = r.text(s)
 	case beans.Ref:
@@ -94,47 +75,64 @@ func (r resolution) resolve(source beans.Value) (v value) {
 	case beans.Inner:
 		v = r.innerValue(s)
 	case beans.List:
-		v.form = listForm
-		for _, item := range s.Items {
-			v.items = append(v.items, r.item(item, s.ValueType))
-		}
+		v = r.list(s)
 	case beans.Map:
-		v.form = mapForm
+		v = &Value{Kind: MapValue}
 		for _, entry := range s.Entries {
-			v.keys, v.items = append(v.keys, r.item(entry.Key, s.KeyType)), append(v.items, r.item(entry.Value, s.ValueType))
+			v.Keys, v.Items = append(v.Keys, r.item(entry.Key, s.KeyType)), append(v.Items, r.item(entry.Value, s.ValueType))
 		}
 	case beans.BoundMethod:
 		v = r.boundMethod(s)
 	case beans.Object:
 		v = valueOf(s.Value)
+	default:
+		v = unknown(atFault)
 	}
-	v.source = source
+	v.Source, v.Pos = source, r.pos
 	return v
 }
 
-func valueOf(constant any) value {
+// list gets a bean only once for a set, however often it is named.
+func (r resolution) list(list beans.List) *Value {
+	v, named := &Value{Kind: ListValue}, map[beans.Ref]bool{}
+	for _, item := range list.Items {
+		if ref, ok := item.(beans.Ref); ok && list.Kind == beans.KindSet {
+			if ref.Pos = (beans.Position{}); named[ref] {
+				continue
+			}
+			named[ref] = true
+		}
+		v.Items = append(v.Items, r.item(item, list.ValueType))
+	}
+	if list.Kind == beans.KindSet {
+		v.Kind = SetValue
+	}
+	return v
+}
+
+func valueOf(constant any) *Value {
 	switch c := constant.(type) {
 	case nil:
-		return value{form: nullForm}
+		return &Value{Kind: NullValue}
 	case string:
-		return value{form: textForm, text: c}
+		return &Value{Kind: TextValue, Text: c}
 	case []any:
-		list := value{form: listForm}
+		list := &Value{Kind: ListValue}
 		for _, item := range c {
-			list.items = append(list.items, valueOf(item))
+			list.Items = append(list.Items, valueOf(item))
 		}
 		return list
 	default:
-		return value{form: typedForm, typ: typedesc.Of(reflect.TypeOf(constant)), constant: constant}
+		return &Value{Kind: ConstantValue, Type: typedesc.Of(reflect.TypeOf(constant)), Constant: constant}
 	}
 }
 
 // item reports an unknown type of a collection's items at the collection, and so only once.
-func (r resolution) item(source beans.Value, itemType string) value {
+func (r resolution) item(source beans.Value, itemType string) *Value {
 	if text, ok := source.(beans.Text); ok && itemType != "" && (text.Type == "" || text.Type == itemType) {
 		if r.typeNamed(itemType) == nil {
 			r.movedTo(text.Pos).evaluate(text)
-			return value{source: source}
+			return &Value{Source: source, Pos: text.Pos, Unknown: atFault}
 		}
 		text.Type = itemType
 		source = text
@@ -154,91 +152,91 @@ func (r resolution) typeNamed(name string) typedesc.Type {
 	return t
 }
 
-func (r resolution) text(text beans.Text) value {
+func (r resolution) text(text beans.Text) *Value {
 	v := r.evaluate(text)
-	v.secret = text.Secret
 	if text.Type == "" {
 		return v
 	}
 	t := r.typeNamed(text.Type)
 	if t == nil {
-		return value{}
+		return unknown(atFault)
 	}
-	v.source, r.secrets = text, append(r.secrets, v.texts(false)...)
+	v.Source, v.Pos, r.secrets = text, r.pos, append(r.secrets, v.texts(false)...)
 	if misfits := r.misfits(v, t); misfits != nil {
 		r.report(r.site, misfits...)
-		return value{}
+		return unknown(atFault)
 	}
 	r.warnOfModes(v, t)
-	if v.form != typedForm && (t == typedesc.For[string]() || typedesc.IsAny(t)) {
+	if typedesc.IsAny(t) || t == typedesc.For[string]() && (v.Kind == TextValue || v.Kind == SettingValue || v.Kind == NullValue) {
 		return v
 	}
-	return value{form: typedForm, typ: t}
+	return &Value{Kind: TypedValue, Type: t, Items: []*Value{v}, Secret: v.Secret}
 }
 
-func (r resolution) evaluate(text beans.Text) value {
-	switch {
+func (r resolution) evaluate(text beans.Text) (v *Value) {
+	switch kept := r.Keeps(text.Value) || r.inTag && r.KeepValues && placeholder.Has(text.Value); {
+	case kept && expr.Has(text.Value):
+		v = r.keptExpression(text)
+	case kept:
+		v = &Value{Kind: SettingValue, Text: text.Value}
 	case r.isOpen(text.Value):
-		return value{}
+		v = unknown("the value of a placeholder is not known")
 	case expr.Has(text.Value):
-		v := r.expression(text)
-		v.secret = text.Secret
-		return v
+		v = r.expression(text)
 	default:
-		return value{form: textForm, text: text.Value}
+		v = valueOf(text.Value)
 	}
+	v.Secret = text.Secret
+	return v
 }
 
 // name evaluates the name of a bean.
-func (r resolution) name(name string) value {
+func (r resolution) name(name string) *Value {
 	return r.evaluate(beans.Text{Value: name, Secret: slices.Contains(placeholder.SecretNames(r.bean.def), name)})
 }
 
-func (r resolution) idRef(ref beans.IDRef) value {
-	if name := r.name(ref.Name); name.form == textForm && r.exists(r.bean, name.text, r.pos, r.what) {
+func (r resolution) idRef(ref beans.IDRef) *Value {
+	if name := r.name(ref.Name); name.Kind == TextValue && r.exists(r.bean, name.Text, r.pos, r.what) {
 		return name
 	}
-	return value{}
+	return unknown(openName)
 }
 
-func (r resolution) ref(ref beans.Ref) value {
+func (r resolution) ref(ref beans.Ref) *Value {
 	name := r.name(ref.Name)
 	r.secrets = append(slices.Clip(r.secrets), name.texts(false)...)
 	switch {
-	case name.form != textForm:
+	case name.Kind != TextValue:
+		return unknown(openName)
 	case !ref.Parent:
-		return r.use(name.text)
+		return r.use(name.Text)
 	case !r.hasParent():
-		r.report(r.doubted(inChildContext),
-			wording.NoParent(ref.Name))
-	case r.byName[r.CanonicalName(name.text)] == nil:
-		r.exists(r.bean, name.text, r.pos, r.what)
+		r.report(r.doubted(inChildContext), wording.NoParent(ref.Name))
+	case r.byName[r.CanonicalName(name.Text)] == nil:
+		r.exists(r.bean, name.Text, r.pos, r.what)
 	}
-	return value{}
+	return unknown("the bean is in a parent context")
 }
 
-func (r resolution) innerValue(inner beans.Inner) value {
+func (r resolution) innerValue(inner beans.Inner) *Value {
 	if inner.Definition == nil {
-		return value{}
+		return unknown(atFault)
 	}
 	b := r.innerBean(r.bean, inner)
 	if b.visited == underWay {
 		r.report(r.site, wording.Loop([]string{b.Name, b.Name}, "the inner bean inherits the value that holds it"))
-		return value{}
+		return unknown(atFault)
 	}
 	r.visit(b)
-	r.build(b)
-	return r.valueOfBean(b, false)
+	return r.need(r.valueOfBean(b, false), false)
 }
 
-func (r resolution) boundMethod(bound beans.BoundMethod) value {
-	receiver := r.use(bound.Bean)
-	if receiver.typ == nil {
-		return value{}
+func (r resolution) boundMethod(bound beans.BoundMethod) *Value {
+	if receiver := r.use(bound.Bean); receiver.Type != nil {
+		method, err := r.method(receiver.Type, bound.Method)
+		if r.report(r.site, err); method != nil {
+			return &Value{Kind: MethodValue, Method: method, Items: []*Value{receiver}}
+		}
 	}
-	method, err := r.method(receiver.typ, bound.Method)
-	if r.report(r.site, err); method == nil {
-		return value{}
-	}
-	return value{form: methodForm, method: method}
+	return unknown("the bean is not known to have the method")
 }

@@ -30,6 +30,18 @@ const mainFile = "classpath:applicationContext.xml"
 // TestConformance compares the findings with what Spring did. BEANRUN_CASES may name a folder of
 // freshly recorded cases to take instead.
 func TestConformance(t *testing.T) {
+	forEachCase(t, func(t *testing.T, c probe.Case, archive []byte) {
+		log, isReference := probe.Recorded(archive)
+		if !isReference {
+			t.Skip("Spring's log is no reference")
+		}
+		findings := checkCase(t, c).Findings
+		requireFailuresFound(t, c, log, findings)
+		requireErrorsAreReal(t, c, findings)
+	})
+}
+
+func forEachCase(t *testing.T, test func(t *testing.T, c probe.Case, archive []byte)) {
 	paths, err := filepath.Glob(filepath.Join(cmp.Or(os.Getenv("BEANRUN_CASES"), "../../../testdata/conformance/*"), "*.txtar"))
 	require.NoError(t, err)
 	require.NotEmpty(t, paths)
@@ -37,23 +49,22 @@ func TestConformance(t *testing.T) {
 		t.Run(strings.TrimSuffix(filepath.Base(path), ".txtar"), func(t *testing.T) {
 			archive, err := os.ReadFile(path)
 			require.NoError(t, err)
-			log, isReference := probe.Recorded(archive)
-			if !isReference {
-				t.Skip("Spring's log is no reference")
-			}
 			c, err := probe.Parse(archive)
 			require.NoError(t, err)
-			findings := checkCase(t, c)
-			requireFailuresFound(t, c, log, findings)
-			requireErrorsAreReal(t, c, findings)
+			test(t, c, archive)
 		})
 	}
 }
 
-// checkCase checks the file under the settings that the case's steps make.
-func checkCase(t *testing.T, c probe.Case) analysis.Findings {
+func probeTypes() *beans.TypeRegistry {
 	types := beans.NewTypeRegistry()
 	probe.Register(types, new(probe.Log))
+	return types
+}
+
+// checkCase checks the file under the settings that the case's steps make.
+func checkCase(t *testing.T, c probe.Case) *analysis.Result {
+	types := probeTypes()
 	in := analysis.Input{Classes: builtin.Stack(types)}
 	options := []appctx.Option{appctx.WithClasspath(c.Files), appctx.WithWarnings(func(*beans.Error) {})}
 	var singletons []string
@@ -86,7 +97,7 @@ func checkCase(t *testing.T, c probe.Case) analysis.Findings {
 		require.NoError(t, registry.RegisterDefinition(name, &beans.Definition{Supplier: ready, Type: reflect.TypeFor[*probe.Full]()}))
 	}
 	in.Sandbox = builtin.NewSandbox(registry, app.Factory().Environment(), app.Factory().Classpath())
-	return analysis.Run(t.Context(), in).Findings
+	return analysis.Run(t.Context(), in)
 }
 
 // requireFailuresFound wants an error of the same kind for a refresh that failed for what is in the

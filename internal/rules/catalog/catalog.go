@@ -46,7 +46,8 @@ type Func struct {
 	ParamNames []string        // one for each of Signature.Params; nil if unknown
 	TypeArgs   []typedesc.Type // of a generic function; only when the description comes from go/types
 	Fallback   bool            // tried only when the arguments fit no other
-	Value      reflect.Value   // zero when the description comes from go/types
+	Decl       *typedesc.Decl
+	Value      reflect.Value // zero when the description comes from go/types
 }
 
 // Symbol is a package's constant, variable or function, as a value.

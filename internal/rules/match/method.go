@@ -207,7 +207,7 @@ func (s *Shape) LookupField(name string) (Member, error) {
 
 // MethodFunc presents a method to Choose. Go does not keep the names of a method's parameters.
 func MethodFunc(m *typedesc.Method) *catalog.Func {
-	return &catalog.Func{Name: m.Name, Signature: m.Signature}
+	return &catalog.Func{Name: m.Name, Signature: m.Signature, Decl: m.Decl}
 }
 
 // Describe spells a function for a message: "NewShop(dao dao.Users, pageSize int)".

@@ -1,0 +1,276 @@
+package analysis
+
+import (
+	"slices"
+
+	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/builtin/annotation"
+	"github.com/beanrun/beanrun/internal/definition"
+	"github.com/beanrun/beanrun/internal/engine/deps"
+	"github.com/beanrun/beanrun/internal/rules/match"
+)
+
+// The turns of a refresh in which beans are built.
+const (
+	registryProcessorsTurn = iota
+	factoryProcessorsTurn
+	beanProcessorsTurn
+	singletonsTurn
+	startTurn    // lazy beans that have to be started
+	listenerTurn // and those that have to be told of the refresh
+	turnCount
+)
+
+// turns lists the beans that a refresh asks for, in its order.
+func (r *Result) turns() (turns [turnCount][]*Bean) {
+	for _, b := range r.Beans {
+		for turn, takesIt := range [turnCount]bool{
+			registryProcessorsTurn: b.Roles.Has(RegistryPostProcessor),
+			factoryProcessorsTurn:  b.Roles.Has(FactoryPostProcessor) && !b.Roles.Has(RegistryPostProcessor),
+			beanProcessorsTurn:     b.Roles.Has(BeanPostProcessor),
+			singletonsTurn:         b.IsEager(),
+			startTurn:              b.Start != nil || b.Stop != nil || definition.NamesLifecycle(b.Definition),
+			listenerTurn:           b.Roles.Has(Listener),
+		} {
+			if takesIt {
+				turns[turn] = append(turns[turn], b)
+			}
+		}
+	}
+	for _, processors := range turns[:singletonsTurn] {
+		slices.SortStableFunc(processors, func(a, b *Bean) int { return rank(a) - rank(b) })
+	}
+	return turns
+}
+
+func rank(b *Bean) int {
+	return slices.Index([]bool{b.Roles.Has(PriorityOrdered), b.Roles.Has(Ordered), true}, true)
+}
+
+// Order predicts a refresh, then a lookup of each of the given beans, and then the closing. It holds
+// as far as the Unknowns of the result and of the order allow, and if no bean's own code asks for another.
+func (r *Result) Order(lookUps ...*Bean) *Order {
+	s := &simulation{result: r, cells: map[cellKey]*cell{}}
+	for turn, asked := range r.turns() {
+		if turn == startTurn {
+			s.ready()
+		}
+		var group []*Instance
+		for i, b := range asked {
+			// Only a bean that names its start method stands for its product.
+			instance := s.get(&Need{Bean: b, Factory: turn != startTurn || !definition.NamesLifecycle(b.Definition)}, nil)
+			if group = append(group, instance); turn == beanProcessorsTurn && (i+1 == len(asked) || rank(asked[i+1]) != rank(b)) {
+				s.install(group)
+				group = nil
+			}
+		}
+	}
+	s.Refreshed = len(s.Build)
+	for _, b := range lookUps {
+		s.get(&Need{Bean: b}, nil)
+	}
+	for _, c := range slices.Backward(s.disposable) {
+		s.graph.Remove(c, s)
+	}
+	return &s.Order
+}
+
+// mostEvents bounds an order, which prototypes that need each other can make grow exponentially.
+const mostEvents = 1 << 21
+
+// simulation takes a container's steps without any objects.
+type simulation struct {
+	Order
+	result     *Result
+	cells      map[cellKey]*cell
+	graph      deps.Graph[*cell]
+	disposable []*cell // once for each instance to destroy, oldest first
+	// annotations and destruction tell of the post-processors that are in place.
+	annotations, destruction bool
+	failed                   bool
+}
+
+// cellKey tells apart the inner beans of the children of one definition.
+type cellKey struct {
+	bean   *Bean
+	holder *cell
+}
+
+// cell is what a container keeps for one bean.
+type cell struct {
+	deps.Node[*cell]
+	scope              string
+	singleton          *Instance // once it can be handed out
+	creating, finished bool
+	asking             int // how many gets of it are under way
+	produced           bool
+	toDestroy          []*Instance
+}
+
+// user is an instance that is being built.
+type user struct {
+	*Instance
+	cell *cell
+}
+
+func (s *simulation) ready() {
+	s.Ready = len(s.Build)
+	for _, b := range s.result.Beans {
+		if c := s.cells[cellKey{bean: b}]; b.Ready != nil && c != nil && c.finished {
+			s.Readied = append(s.Readied, c.singleton)
+		}
+	}
+}
+
+func (s *simulation) install(group []*Instance) {
+	s.Processors = append(s.Processors, group)
+	for _, p := range group {
+		switch {
+		case p == nil:
+		case p.Bean.Definition.Class == annotation.ProcessorClass:
+			s.annotations = true
+		case p.Bean.Roles.Has(DestructionProcessor):
+			s.destruction = true
+			s.lacks(p.Bean, "it chooses the beans that it destroys, and is taken to choose all")
+		}
+	}
+}
+
+func (s *simulation) lacks(b *Bean, reason string) {
+	if u := (Unknown{OfOrder, b.Name, b.Written.Pos, reason}); len(s.Unknown) < 100 && !slices.Contains(s.Unknown, u) {
+		s.Unknown = append(s.Unknown, u)
+	}
+}
+
+func (s *simulation) fail(b *Bean, reason string) {
+	s.lacks(b, reason)
+	s.failed = true
+}
+
+func (s *simulation) cellOf(b *Bean, by *user) *cell {
+	key, scope := cellKey{bean: b}, b.Scope
+	if b.Holder != nil {
+		if key.holder = by.cell; scope == beans.ScopeSingleton {
+			scope = by.cell.scope
+		}
+	}
+	if s.cells[key] == nil {
+		s.cells[key] = &cell{scope: scope}
+	}
+	return s.cells[key]
+}
+
+// get returns nil once the order has met a failure.
+func (s *simulation) get(need *Need, by *user) *Instance {
+	if s.failed {
+		return nil
+	}
+	b, c := need.Bean, s.cellOf(need.Bean, by)
+	instance := c.singleton
+	switch {
+	case b.Holder != nil:
+		s.graph.AddInner(by.cell, c)
+	case need.Kind == definition.ByDependsOn:
+		s.graph.Add(by.cell, c)
+	}
+	if instance == nil {
+		instance = s.build(b, c, by)
+	}
+	if need.IsProduct() && !c.produced && !s.failed {
+		s.note(Produced, instance, 0)
+		if c.produced = c.finished && c.singleton != nil; c.produced && b.Roles.Has(UnsharedFactoryBean) {
+			s.lacks(b, "only the FactoryBean tells whether its product is shared, and it is taken to be")
+		}
+	}
+	if by != nil {
+		s.graph.Add(by.cell, c)
+	}
+	return instance
+}
+
+func (s *simulation) build(b *Bean, c *cell, by *user) *Instance {
+	const loop = "it is in a loop that a container fails on, or gets round with another constructor"
+	// One bean can be asked for again through its depends-on, but that cannot go on.
+	if c.asking++; b.Holder == nil && (c.creating || c.asking > len(s.result.Beans)) {
+		s.fail(b, loop)
+		return nil
+	}
+	defer func() { c.asking-- }()
+	u := &user{&Instance{Bean: b, Given: make([]*Instance, len(b.Needs))}, c}
+	if b.Holder != nil {
+		u.Holder = by.Instance
+	}
+	s.give(u, 0, definition.ByDependsOn)
+	if c.singleton != nil {
+		return c.singleton
+	}
+	shared := b.Holder == nil && c.scope == beans.ScopeSingleton
+	c.creating, u.Processors = true, len(s.Processors)
+	s.noteDoubts(u)
+	s.give(u, 0, definition.ByFactoryBean, definition.ByConstructor)
+	s.note(Instantiated, u.Instance, 0)
+	if shared && !s.result.noCycles {
+		c.singleton = u.Instance
+	}
+	s.give(u, 0, definition.ByProperty)
+	s.note(Populated, u.Instance, 0)
+	for i := range b.Calls {
+		s.give(u, i, definition.ByCall)
+		s.note(Called, u.Instance, i)
+	}
+	s.give(u, len(b.Calls), definition.ByCall)
+	s.note(Initialized, u.Instance, 0)
+	if c.creating, c.finished = false, true; shared {
+		c.singleton = u.Instance
+	}
+	if c.scope == beans.ScopeSingleton && s.isDestroyed(u) {
+		c.toDestroy, s.disposable = append(c.toDestroy, u.Instance), append(s.disposable, c)
+	}
+	return u.Instance
+}
+
+// give gets the needs of some kinds.
+func (s *simulation) give(u *user, call int, kinds ...definition.NeedKind) {
+	for i, need := range u.Bean.Needs {
+		if !need.Deferred && need.Call == call && slices.Contains(kinds, need.Kind) {
+			u.Given[i] = s.get(need, u)
+		}
+	}
+}
+
+func (s *simulation) note(kind EventKind, instance *Instance, call int) {
+	if len(s.Build) == mostEvents {
+		s.fail(instance.Bean, "there are too many instances to list")
+	}
+	if !s.failed {
+		s.Build = append(s.Build, Event{kind, instance, call})
+	}
+}
+
+func (s *simulation) noteDoubts(u *user) {
+	b := u.Bean
+	isTagged := func(p Property) bool { return p.Origin == FromTag }
+	switch {
+	case u.cell.scope != beans.ScopeSingleton && u.cell.scope != beans.ScopePrototype:
+		s.lacks(b, "its scope decides when it is built")
+	case !s.annotations && (b.PostConstruct != nil || b.PreDestroy != nil || slices.ContainsFunc(b.Properties, isTagged)):
+		s.lacks(b, "it is built before the processor that heeds its tags, PostConstruct and PreDestroy")
+	case s.result.byType && b.Roles.Has(FactoryBean) && (b.Helper == "" || len(b.Needs) > 0):
+		s.lacks(b, "autowiring may build the FactoryBean early, to learn the type of its product")
+	}
+}
+
+func (s *simulation) isDestroyed(u *user) bool {
+	b := u.Bean
+	return len(b.Destroy) > 0 || b.Roles.Has(Listener) || b.Maker != nil && match.ReturnsCleanup(b.Maker.Func) ||
+		u.Processors > 0 && !b.Definition.Synthetic && (s.destruction || s.annotations && b.PreDestroy != nil)
+}
+
+// Enter implements deps.Remover.
+func (*simulation) Enter(*cell) bool { return true }
+
+// Removed implements deps.Remover.
+func (s *simulation) Removed(c *cell) {
+	slices.Reverse(c.toDestroy)
+	s.Destroy, c.toDestroy = append(s.Destroy, c.toDestroy...), nil
+}
