@@ -39,6 +39,7 @@ func boot(t *testing.T, body string, options ...support.Option) (page string, da
 	t.Helper()
 	types := beans.NewTypeRegistry()
 	beans.Register[Part](types, beans.Named("Part"))
+	beans.RegisterFunc(types, "auth.SignIn", func(*Login, string) {}, "login", "password")
 	beans.Register[Login](types, beans.Named("Login"), beans.Constructor(func(user, _ string) *Login { return &Login{user} }, "user", "password"))
 	const start = `<beans xmlns:go="urn:beanrun:go" xmlns:p="http://www.springframework.org/schema/p">`
 	files := fstest.MapFS{"app.xml": {Data: []byte(start + body + "</beans>")}}

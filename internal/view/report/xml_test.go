@@ -62,6 +62,7 @@ func TestSecretsAreMasked(t *testing.T) {
 		"text of properties":  lazy(`<property name="p"><value>user = ann` + "\n" + `password : hunter2</value></property>`),
 		"placeholder default": lazy(`<property name="p" value="${db.password:hunter2}"/>`),
 		"call":                lazy(`<go:call method="Set"><value>X-Api-Key</value><value>hunter2</value></go:call>`),
+		"call of a function":  lazy(`<go:call func="auth.SignIn"><value>hunter2</value></go:call>`),
 		"meta":                lazy(`<meta key="credential" value="hunter2"/>`),
 		"bean":                `<bean id="dbPassword" class="java.lang.String"><constructor-arg value="hunter2"/></bean>`,
 		"another's error":     lazy(`<property name="secret" value="hunter2"/>`) + `<bean class="Part" p:fail="#{'bad hunter' + 2}"/>`,
