@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -37,6 +38,7 @@ func TestTheBinary(t *testing.T) {
 			beanrun(t, slices.Concat([]string{"build", "-o", binary, "orders.xml"}, build.flags)...)
 			t.Run("takes orders", func(t *testing.T) { takesOrders(t, binary) })
 			t.Run("ships on schedule", func(t *testing.T) { shipsOnSchedule(t, binary) })
+			t.Run("cuts a stream off", func(t *testing.T) { cutsAStreamOff(t, binary) })
 			t.Run("refuses to start", func(t *testing.T) { refusesToStart(t, binary) })
 		})
 	}
@@ -95,6 +97,18 @@ func shipsOnSchedule(t *testing.T, binary string) {
 	require.Equal(t, codes.OK, code)
 	p.await(func() bool { return strings.Contains(p.get("/orders/1", http.StatusOK), `"shipped":true`) })
 	p.stop()
+}
+
+func cutsAStreamOff(t *testing.T, binary string) {
+	p := serve(t, binary, "SECRETS_DIR="+mount(t, token), "--stop-timeout=1s")
+	watch, err := grpc_health_v1.NewHealthClient(p.grpc).Watch(t.Context(), &grpc_health_v1.HealthCheckRequest{})
+	require.NoError(t, err)
+	_, err = watch.Recv()
+	require.NoError(t, err)
+	require.NoError(t, p.cmd.Process.Signal(syscall.SIGTERM))
+	p.requireExit(1)
+	assert.Contains(t, p.log(), `bean "grpcServer": GracefulStop: timeout`)
+	assert.Equal(t, 1, strings.Count(p.log(), "timeout:"), p.log())
 }
 
 func refusesToStart(t *testing.T, binary string) {

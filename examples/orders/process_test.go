@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"strings"
 	"syscall"
 	"testing"
 	"time"
@@ -46,15 +47,23 @@ func mount(t *testing.T, token string) string {
 	return dir
 }
 
-// start runs a binary in an empty folder, on free ports and with no Go toolchain.
-func start(t *testing.T, binary string, env ...string) *process {
+// start runs a binary in an empty folder, on free ports and with no Go toolchain. Each setting is a
+// --flag or an environment variable.
+func start(t *testing.T, binary string, settings ...string) *process {
 	t.Helper()
 	ctx, kill := context.WithTimeout(t.Context(), patience)
 	p := &process{t: t, cmd: exec.CommandContext(ctx, binary, "run"), logFile: filepath.Join(t.TempDir(), "log"), exited: make(chan struct{})}
 	log, err := os.Create(p.logFile)
 	require.NoError(t, err)
 	p.cmd.Dir, p.cmd.Stdout, p.cmd.Stderr = t.TempDir(), log, log
-	p.cmd.Env = append([]string{"PATH=", "GRPC_ADDR=127.0.0.1:0", "HTTP_ADDR=127.0.0.1:0"}, env...)
+	p.cmd.Env = []string{"PATH=", "GRPC_ADDR=127.0.0.1:0", "HTTP_ADDR=127.0.0.1:0"}
+	for _, setting := range settings {
+		if strings.HasPrefix(setting, "--") {
+			p.cmd.Args = append(p.cmd.Args, setting)
+		} else {
+			p.cmd.Env = append(p.cmd.Env, setting)
+		}
+	}
 	require.NoError(t, p.cmd.Start())
 	require.NoError(t, log.Close())
 	go func() {
@@ -66,9 +75,9 @@ func start(t *testing.T, binary string, env ...string) *process {
 }
 
 // serve is start, and waits until the ports are open.
-func serve(t *testing.T, binary string, env ...string) *process {
+func serve(t *testing.T, binary string, settings ...string) *process {
 	t.Helper()
-	p, listening := start(t, binary, env...), regexp.MustCompile(`listening grpc=(\S+) http=(\S+)\n`)
+	p, listening := start(t, binary, settings...), regexp.MustCompile(`listening grpc=(\S+) http=(\S+)\n`)
 	p.await(func() bool { return listening.MatchString(p.log()) })
 	addrs := listening.FindStringSubmatch(p.log())
 	conn, err := grpc.NewClient(addrs[1], grpc.WithTransportCredentials(insecure.NewCredentials()))
