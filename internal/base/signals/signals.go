@@ -14,29 +14,36 @@ import (
 // so does timeout(1)'s signal, while a parent such as "go tool" passes its own on.
 const moment = 250 * time.Millisecond
 
-// Stopping lists the signals that ask for a stop: SIGINT, SIGTERM and, unless the process ignores it
+// stopping lists the signals that ask for a stop: SIGINT, SIGTERM and, unless the process ignores it
 // as under nohup, SIGHUP.
-func Stopping() []os.Signal {
+func stopping() []os.Signal {
 	if signal.Ignored(syscall.SIGHUP) {
 		return []os.Signal{os.Interrupt, syscall.SIGTERM}
 	}
 	return []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP}
 }
 
-// Watch returns a context that the first of the Stopping signals ends. For a second one it calls
+// Watch returns a context that the first of the stopping signals ends. For a second one it calls
 // insist, which should end the process. Until release, writing to a standard output or error whose
 // reader has gone is an error like any other, and does not kill the process.
 func Watch(insist func()) (ctx context.Context, release func()) {
 	received := make(chan os.Signal, 4)
-	signal.Notify(received, Stopping()...)
+	signal.Notify(received, stopping()...)
 	pipes := make(chan os.Signal, 1) // never read; unlike an ignored signal, this is not inherited by children
 	signal.Notify(pipes, syscall.SIGPIPE)
 	ctx, cancel := context.WithCancel(context.Background())
 	go obey(received, cancel, insist)
-	return ctx, func() {
+	unwatch := func() {
 		signal.Stop(pipes)
 		signal.Stop(received)
 		close(received)
+	}
+	return ctx, func() {
+		if ctx.Err() == nil {
+			unwatch()
+		} else {
+			time.AfterFunc(moment, unwatch) // a copy must not kill a process that is about to exit
+		}
 	}
 }
 

@@ -3,7 +3,7 @@ package command
 import (
 	"context"
 	"errors"
-	"os/signal"
+	"os"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -25,11 +25,13 @@ func linkSource(common *cliflags.Common, files []string) link.Source {
 }
 
 // interruptibly runs work under a context that a signal ends, so that the go command is
-// stopped and its files are removed. A second signal has its usual effect.
+// stopped and its files are removed. A second signal ends the process, as it does in a linked binary.
 func interruptibly(cmd *cobra.Command, work func(context.Context) error) error {
-	ctx, release := signal.NotifyContext(cmd.Context(), signals.Stopping()...)
+	ctx, release := signals.Watch(func() {
+		cmd.PrintErrln("beanrun: a second signal: ending at once")
+		os.Exit(int(cliflags.Failure))
+	})
 	defer release()
-	defer context.AfterFunc(ctx, release)()
 	err := work(ctx)
 	if _, ran := errors.AsType[cliflags.Status](err); err != nil && !ran && ctx.Err() != nil {
 		return errInterrupted
