@@ -38,6 +38,13 @@ func (m *Mill) Grind(ctx context.Context, _ *Mill, pace time.Duration, grains ..
 	return ctx.Err()
 }
 
+func (m *Mill) Spill(ctx context.Context) error {
+	<-ctx.Done()
+	return errors.Join(ctx.Err(), errors.New("the flour is lost"))
+}
+
+func (m *Mill) Jam() error { return errSample }
+
 func (m *Mill) EndLater() context.Context {
 	ctx, done := context.WithCancel(context.Background())
 	time.AfterFunc(time.Second, func() { m.End(); done() })
@@ -155,6 +162,11 @@ func TestWhatAStopMethodReturnsIsWaitedFor(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestARollbackShowsAllOfARunMethodsError(t *testing.T) {
+	_, _, err := loadServices(t.Context(), mill("a", `go:run-method="Spill"`, "")+mill("b", `go:start-method="Jam"`, ""))
+	assert.ErrorContains(t, err, `bean "a": Spill: context canceled; the flour is lost`)
 }
 
 func TestOnlyTheImplicitCloseAcceptsAClosedFile(t *testing.T) {

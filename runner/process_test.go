@@ -187,7 +187,7 @@ func TestAStartMethodKeepsTheProcessUp(t *testing.T) {
 func TestTheStopTimeoutNamesTheBeanAndTheRestGoesOn(t *testing.T) {
 	s := running(t, run+" --stop-timeout 200ms", `go:run-method="Run" p:held="true"`)
 	s.signal(syscall.SIGTERM)
-	assert.Regexp(t, `^closed\n.*bean "worker": Run: timeout`, s.exit(1))
+	assert.Regexp(t, `(?s)^closed\n.*bean "worker": Run: timeout`, s.exit(1))
 }
 
 func TestATakenPortGivesTheSameStatusEveryTime(t *testing.T) {

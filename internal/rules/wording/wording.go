@@ -148,8 +148,9 @@ func WithAftermath(cause, aftermath error) error {
 	placed.Hints = slices.Clone(placed.Hints)
 	for i, also := range locate.Split(aftermath) {
 		if i < most {
-			firstLine, _, _ := strings.Cut(also.Error(), "\n")
-			placed.Hints = append(placed.Hints, aftermathHint+redact.Shorten(firstLine, 300))
+			// Of a joined error, any line may be the one that matters. A panic's stack is left out.
+			lines := slices.DeleteFunc(strings.Split(also.Error(), "\n    "), func(line string) bool { return strings.HasPrefix(line, "at ") })
+			placed.Hints = append(placed.Hints, aftermathHint+redact.Shorten(strings.Join(lines, "; "), 300))
 		}
 		if also.Err != nil {
 			placed.Err = errors.Join(placed.Err, also.Err)
