@@ -14,9 +14,12 @@ func (p process) classpath(call *invocation) []fs.FS {
 	}
 	var built invocation
 	built.assume(p.defaults)
-	bundle := &resource.Bundle{FS: p.files, Roots: built.Classpath, Preferred: !call.namesFiles && !call.namesRoots}
+	bundle := &resource.Bundle{FS: p.files, Roots: built.Classpath, Preferred: !call.namesFiles}
 	if len(bundle.Roots) == 0 {
 		bundle.Roots = defaultRoots(p.files, built.files)
+	}
+	if call.namesRoots {
+		return append(call.Roots(), bundle)
 	}
 	return bundle.Beside(call.Roots())
 }

@@ -88,7 +88,11 @@ func (s *Sandbox) Configure(ctx context.Context, report func(*beans.Error)) (com
 		}
 		s.configurers = append(s.configurers, described)
 	}
-	return complete && (!s.allowUnset || !s.resolvesPlaceholders())
+	if s.allowUnset && s.resolvesPlaceholders() {
+		s.markUnset()
+		return false
+	}
+	return complete
 }
 
 // Keeps reports whether a value's text has something that Configure has left to a configurer.

@@ -33,7 +33,11 @@ func (l Loader) Resolve(location string) ([]Resource, error) {
 	location = strings.TrimSpace(location)
 	switch scheme, rest := splitScheme(location); scheme {
 	case "":
-		return first(location, append(inRoots(l.Classpath, rest), l.anywhere(rest, false)...))
+		places := inRoots(l.Classpath, rest)
+		if given, bundle := WithoutBundle(l.Classpath); bundle != nil && !bundle.Preferred {
+			places = slices.Concat(inRoots(given, rest), []Resource{OnDisk(rest)}, places)
+		}
+		return first(location, append(places, l.anywhere(rest, false)...))
 	case "classpath":
 		return first(location, inRoots(l.roots(), rest))
 	case "classpath*":
