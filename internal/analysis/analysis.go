@@ -75,12 +75,13 @@ type analyzer struct {
 // Run analyses every definition. Once ctx has ended, it leaves the remaining beans out.
 func Run(ctx context.Context, in Input) *Result {
 	c := &analyzer{
-		Input: in, Factory: in.Sandbox, ctx: ctx, rules: convert.Rules{Classes: in.Classes, Unmarshaler: standardUnmarshaler},
+		Input: in, Factory: in.Sandbox, ctx: settings.EnsureLog(ctx), rules: convert.Rules{Classes: in.Classes, Unmarshaler: standardUnmarshaler},
 		byName: map[string]*bean{}, inner: map[*beans.Definition]*bean{}, written: map[beans.Position]*bean{},
 		makers: map[makerKey]*maker{}, shapes: map[typedesc.Type]*match.Shape{}, tagged: map[typedesc.Type]bool{},
 		roles: map[typedesc.Type]Role{}, conversions: map[[2]typedesc.Type]*convert.Conversion{},
 		reporter: newReporter(),
 	}
+	settings.LogOf(c.ctx).Warn = func(warning *beans.Error) { c.add(true, warning) }
 	c.add(false, in.Errors...)
 	c.add(true, in.Warnings...)
 	if c.typed() && !c.hasParent() && c.Errors == nil { // else a profile's mention may be out of sight
@@ -145,21 +146,16 @@ func (c *analyzer) scanComponents() {
 
 // configure replaces placeholders and applies overrides.
 func (c *analyzer) configure() {
-	before := len(c.findings)
-	var warnings []*beans.Error
-	ctx := settings.EnsureLog(c.ctx)
-	settings.LogOf(ctx).Warn = func(warning *beans.Error) { warnings = append(warnings, warning) }
-	complete := c.Configure(ctx, func(failure *beans.Error) {
+	failed := false
+	complete := c.Configure(c.ctx, func(failure *beans.Error) {
 		// The sandbox knows none of the user's classes. They are looked up when the configurer is visited.
 		if !failure.Is(beans.ErrNoSuchClass) {
+			failed = true
 			c.add(c.KeepValues && failure.Is(beans.ErrNoSuchResource), failure) // it may be there when the application starts
 		}
 	})
 	c.misconfigured = !complete
-	c.unresolved = !complete || len(c.findings) > before || !c.typed()
-	for _, warning := range warnings {
-		c.add(true, warning)
-	}
+	c.unresolved = !complete || failed || !c.typed()
 }
 
 // warnOfPlaceholders leaves out a warning whose placeholder has led to an error.

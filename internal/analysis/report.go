@@ -131,7 +131,7 @@ func (c *analyzer) exists(b *bean, name string, pos beans.Position, what string)
 	if c.isBean(name) {
 		return true
 	}
-	if !c.isOpen(name) {
+	if !c.isOpen(c.CanonicalName(name)) {
 		c.report(b.at(pos, what).about(name), c.noSuchBean(name))
 	}
 	return false

@@ -72,7 +72,7 @@ func (b *builder) run(ctx context.Context, cmd *cobra.Command, files []string) e
 		}
 	}
 	err = newLinker(cmd, b.common).Build(ctx, request, target, func(classes *catalog.Catalog, problems link.Problems) error {
-		findings := checkFiles(builtin.AllowUnset(ctx), b.common, files, link.Types{Classes: classes, Problems: problems})
+		findings := analyse(builtin.AllowUnset(ctx), b.common, files, link.Types{Classes: classes, Problems: problems}).Findings
 		return b.vet(cmd, request, problems, findings)
 	})
 	if err != nil {

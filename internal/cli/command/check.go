@@ -39,7 +39,7 @@ The exit status is 1 if there is an error, and 0 if there are only warnings.`,
 			if allowUnset {
 				ctx = builtin.AllowUnset(ctx)
 			}
-			findings := checkFiles(ctx, common, files, described)
+			findings := analyse(ctx, common, files, described).Findings
 			write := check.WriteText
 			if asJSON {
 				write = check.WriteJSON
@@ -63,10 +63,10 @@ The exit status is 1 if there is an error, and 0 if there are only warnings.`,
 	return cmd
 }
 
-// checkFiles analyses the files. Without described types, it checks what needs none.
-func checkFiles(ctx context.Context, common *cliflags.Common, files []string, described link.Types) analysis.Findings {
+// analyse checks, without described types, what needs none.
+func analyse(ctx context.Context, common *cliflags.Common, files []string, described link.Types) *analysis.Result {
 	source := analysis.Source{Files: files, Classpath: common.Roots(), Environment: common.Environment(), Context: reflect.TypeFor[*appctx.Context]()}
-	return described.Analyse(ctx, source).Findings
+	return described.Analyse(ctx, source)
 }
 
 // tally counts the errors and the warnings in words.

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/builtin/annotation"
 	"github.com/beanrun/beanrun/internal/definition"
@@ -19,13 +20,25 @@ import (
 type builder struct {
 	Graph
 	names definition.Names
-	index map[string]int // of each node, by name
-	seen  map[Edge]bool  // without positions
+	needs map[*beans.Definition][]*analysis.Need // by the definition as it is written
+	index map[string]int                         // of each node, by name
+	seen  map[Edge]bool                          // without positions
 }
 
 // Build returns the graph of the definitions, each with what it inherits. It builds no bean.
-func Build(names definition.Names) *Graph {
-	b := &builder{names: names, index: map[string]int{}, seen: map[Edge]bool{}}
+func Build(names definition.Names) *Graph { return build(names, nil) }
+
+// Analysed is Build with the scanned components, and with the edges that autowiring finds.
+func Analysed(result *analysis.Result) *Graph {
+	needs := map[*beans.Definition][]*analysis.Need{}
+	for _, b := range slices.Concat(result.Beans, result.Inner) {
+		needs[b.Written] = b.Needs
+	}
+	return build(result.Registry, needs)
+}
+
+func build(names definition.Names, needs map[*beans.Definition][]*analysis.Need) *Graph {
+	b := &builder{names: names, needs: needs, index: map[string]int{}, seen: map[Edge]bool{}}
 	defined := names.DefinitionNames()
 	defs := make([]*beans.Definition, len(defined))
 	for i, name := range defined {
@@ -98,6 +111,11 @@ func (b *builder) addEdges(top int, def *beans.Definition) {
 		for _, name := range builtin.NamedNeeds(b.ownName(owners[d]), d).Beans {
 			b.link(Edge{From: owners[d], Kind: kind, Pos: d.Pos}, name)
 		}
+		if d == def {
+			b.addAutowired(top, b.names.Definition(b.ownName(top)))
+		} else {
+			b.addAutowired(owners[d], d)
+		}
 	})
 	definition.Values(def, func(site definition.Site, value beans.Value) bool {
 		for _, name := range b.inExpression(value) {
@@ -105,6 +123,22 @@ func (b *builder) addEdges(top int, def *beans.Definition) {
 		}
 		return true
 	})
+}
+
+func (b *builder) addAutowired(from int, written *beans.Definition) {
+	for _, need := range b.needs[written] {
+		if !need.Autowired {
+			continue
+		}
+		edge, name := Edge{From: from, Kind: Autowired, Member: need.Member, Pos: need.Pos}, need.Bean.Name
+		if need.Deferred {
+			edge.Kind = need.Kind // a lookup-method that goes by its result type
+		}
+		if need.Factory {
+			name = "&" + name
+		}
+		b.link(edge, name)
+	}
 }
 
 // ownName is empty for an inner bean, whose node has a made-up name.

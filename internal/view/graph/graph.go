@@ -30,7 +30,7 @@ type Node struct {
 	Holder int
 
 	Origin   Origin
-	Autowire beans.Autowire // what it finds has no edge, since that takes Go types
+	Autowire beans.Autowire
 	Abstract bool
 	Lazy     bool
 	Cycle    bool
@@ -59,8 +59,9 @@ type Edge struct {
 	Cycle    bool
 }
 
-// The kinds of edge beside those of package needs.
+// The kinds of edge beside those of package definition.
 const (
+	Autowired      definition.NeedKind = "autowired"  // only Go types, or a boot, show it
 	kindInner      definition.NeedKind = "inner"      // to an inner bean
 	kindExpression definition.NeedKind = "expression" // #{...} names the bean
 	kindTarget     definition.NeedKind = "target"     // a helper class names it in a text property

@@ -17,11 +17,8 @@ import (
 // mostSpans bounds the rows of the timeline, of which a busy prototype can make any number.
 const mostSpans = 5000
 
-// The kinds of edge that only a boot reveals.
-const (
-	kindAutowired definition.NeedKind = "autowired" // the factory recorded it
-	kindRequested definition.NeedKind = "requested" // only the steps tell of it, as after a rollback
-)
+// kindRequested is an edge that only the steps tell of, as after a rollback.
+const kindRequested definition.NeedKind = "requested"
 
 // assembly joins what the definitions, the factory, the steps and the error each know.
 type assembly struct {
@@ -78,7 +75,7 @@ func (a *assembly) addEdges(requests [][2]int) {
 	for from, n := range a.graph.Nodes {
 		for _, name := range a.factory.Dependencies(n.Name) {
 			if to, ok := a.find(name); ok {
-				add([2]int{from, to}, kindAutowired)
+				add([2]int{from, to}, graph.Autowired)
 			}
 		}
 	}
