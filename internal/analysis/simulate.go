@@ -76,7 +76,7 @@ func (r *Result) Order(lookUps ...*Bean) *Order {
 }
 
 // mostEvents bounds an order, which prototypes that need each other can make grow exponentially.
-const mostEvents = 1 << 21
+const mostEvents = 1 << 20
 
 // simulation takes a container's steps without any objects.
 type simulation struct {
@@ -143,7 +143,9 @@ func (s *simulation) lacks(b *Bean, reason string) {
 }
 
 func (s *simulation) fail(b *Bean, reason string) {
-	s.lacks(b, reason)
+	if !s.failed {
+		s.lacks(b, reason)
+	}
 	s.failed = true
 }
 
