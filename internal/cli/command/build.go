@@ -12,13 +12,13 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis"
-	"github.com/beanrun/beanrun/internal/analysis/check"
 	"github.com/beanrun/beanrun/internal/analysis/link"
 	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/cli/cliflags"
 	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/internal/problem/redact"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
+	"github.com/beanrun/beanrun/internal/view/findings"
 )
 
 type builder struct {
@@ -72,8 +72,8 @@ func (b *builder) run(ctx context.Context, cmd *cobra.Command, files []string) e
 		}
 	}
 	err = newLinker(cmd, b.common).Build(ctx, request, target, func(classes *catalog.Catalog, problems link.Problems) error {
-		findings := analyse(builtin.AllowUnset(ctx), b.common, files, link.Types{Classes: classes, Problems: problems}).Findings
-		return b.vet(cmd, request, problems, findings)
+		found := analyse(builtin.AllowUnset(ctx), b.common, files, link.Types{Classes: classes, Problems: problems}).Findings
+		return b.vet(cmd, request, problems, found)
 	})
 	if err != nil {
 		return err
@@ -89,25 +89,25 @@ func (b *builder) run(ctx context.Context, cmd *cobra.Command, files []string) e
 }
 
 // vet prints what the linker and the check have found, each thing once, and says whether to go on.
-func (b *builder) vet(cmd *cobra.Command, request *link.Request, problems link.Problems, findings analysis.Findings) error {
+func (b *builder) vet(cmd *cobra.Command, request *link.Request, problems link.Problems, found analysis.Findings) error {
 	warnings, fatal := problems.Sort(request, func(link.Problem) bool { return false })
 	unlinkable := locate.Split(fatal)
-	findings = slices.DeleteFunc(findings, func(f analysis.Finding) bool { return slices.ContainsFunc(unlinkable, repeatOf(f.Problem)) })
-	for _, finding := range findings {
+	found = slices.DeleteFunc(found, func(f analysis.Finding) bool { return slices.ContainsFunc(unlinkable, repeatOf(f.Problem)) })
+	for _, finding := range found {
 		warnings = slices.DeleteFunc(warnings, repeatOf(finding.Problem))
 	}
 	for _, warning := range warnings {
 		cliflags.Warner(cmd.ErrOrStderr())(warning)
 	}
-	if err := errors.Join(check.WriteText(cmd.ErrOrStderr(), findings), fatal); err != nil {
+	if err := errors.Join(findings.WriteText(cmd.ErrOrStderr(), found), fatal); err != nil {
 		return err
 	}
-	switch errs, _ := findings.Split(); {
+	switch errs, _ := found.Split(); {
 	case len(errs) == 0:
 	case b.strict || b.embed:
-		return fmt.Errorf("%s: nothing is built", tally(findings))
+		return fmt.Errorf("%s: nothing is built", tally(found))
 	default:
-		cmd.PrintErrf("beanrun: %s: building all the same, since the files can be mended later; --strict fails instead\n", tally(findings))
+		cmd.PrintErrf("beanrun: %s: building all the same, since the files can be mended later; --strict fails instead\n", tally(found))
 	}
 	return nil
 }

@@ -9,10 +9,10 @@ import (
 
 	appctx "github.com/beanrun/beanrun/context"
 	"github.com/beanrun/beanrun/internal/analysis"
-	"github.com/beanrun/beanrun/internal/analysis/check"
 	"github.com/beanrun/beanrun/internal/analysis/link"
 	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/cli/cliflags"
+	"github.com/beanrun/beanrun/internal/view/findings"
 )
 
 func newCheck(common *cliflags.Common) *cobra.Command {
@@ -39,18 +39,18 @@ The exit status is 1 if there is an error, and 0 if there are only warnings.`,
 			if allowUnset {
 				ctx = builtin.AllowUnset(ctx)
 			}
-			findings := analyse(ctx, common, files, described).Findings
-			write := check.WriteText
+			found := analyse(ctx, common, files, described).Findings
+			write := findings.WriteText
 			if asJSON {
-				write = check.WriteJSON
+				write = findings.WriteJSON
 			}
-			if err := write(cmd.OutOrStdout(), findings); err != nil {
+			if err := write(cmd.OutOrStdout(), found); err != nil {
 				return err
 			}
-			if !asJSON && len(findings) > 0 {
-				cmd.PrintErrln(tally(findings))
+			if !asJSON && len(found) > 0 {
+				cmd.PrintErrln(tally(found))
 			}
-			if errs, _ := findings.Split(); len(errs) > 0 {
+			if errs, _ := found.Split(); len(errs) > 0 {
 				return cliflags.Failure
 			}
 			return nil
@@ -70,8 +70,8 @@ func analyse(ctx context.Context, common *cliflags.Common, files []string, descr
 }
 
 // tally counts the errors and the warnings in words.
-func tally(findings analysis.Findings) string {
-	errs, warnings := findings.Split()
+func tally(found analysis.Findings) string {
+	errs, warnings := found.Split()
 	return counted(len(errs), "error") + ", " + counted(len(warnings), "warning")
 }
 

@@ -4,12 +4,12 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/beanrun/beanrun/internal/source/envfile"
-	"github.com/beanrun/beanrun/internal/source/jsonfile"
 	"github.com/beanrun/beanrun/internal/source/keyval"
 	"github.com/beanrun/beanrun/internal/source/propfile"
-	"github.com/beanrun/beanrun/internal/source/tomlfile"
-	"github.com/beanrun/beanrun/internal/source/yamlfile"
+	"github.com/beanrun/beanrun/internal/source/settings/envfile"
+	"github.com/beanrun/beanrun/internal/source/settings/jsonfile"
+	"github.com/beanrun/beanrun/internal/source/settings/tomlfile"
+	"github.com/beanrun/beanrun/internal/source/settings/yamlfile"
 )
 
 // Format is the way in which a file holds its settings.

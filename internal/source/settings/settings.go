@@ -9,9 +9,9 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/problem/locate"
-	"github.com/beanrun/beanrun/internal/source/configtree"
 	"github.com/beanrun/beanrun/internal/source/keyval"
 	"github.com/beanrun/beanrun/internal/source/resource"
+	"github.com/beanrun/beanrun/internal/source/settings/configtree"
 )
 
 // Set is what some locations hold.

@@ -1,4 +1,4 @@
-package check_test
+package analysis_test
 
 import (
 	"fmt"

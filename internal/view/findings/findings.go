@@ -1,5 +1,5 @@
-// Package check writes the findings of an analysis as "beanrun check" prints them.
-package check
+// Package findings writes the findings of an analysis as "beanrun check" prints them.
+package findings
 
 import (
 	"cmp"

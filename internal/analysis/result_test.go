@@ -1,4 +1,4 @@
-package check_test
+package analysis_test
 
 import (
 	"fmt"
@@ -98,9 +98,9 @@ func TestResultHasEachPart(t *testing.T) {
 		"{1s:time.Duration 2m0s:time.Duration}:[]time.Duration",
 		"{a:string={16:int}:*int}:map[string]*int",
 		"{42:int64}:interface {}",
-		"{@pool:*check_test.Pool}:func() (*check_test.Pool, error)",
+		"{@pool:*analysis_test.Pool}:func() (*analysis_test.Pool, error)",
 		"{@pool:<nil>}:func() string",
-		"@pool:*check_test.Pool",
+		"@pool:*analysis_test.Pool",
 	}, spellAll(server))
 	var needs []string
 	for _, need := range server.Needs {

@@ -1,4 +1,4 @@
-package check_test
+package analysis_test
 
 import (
 	"cmp"
@@ -18,11 +18,11 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	appctx "github.com/beanrun/beanrun/context"
 	"github.com/beanrun/beanrun/internal/analysis"
-	"github.com/beanrun/beanrun/internal/analysis/check"
 	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/probe"
 	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/view/findings"
 )
 
 const mainFile = "classpath:applicationContext.xml"
@@ -35,14 +35,14 @@ func TestConformance(t *testing.T) {
 		if !isReference {
 			t.Skip("Spring's log is no reference")
 		}
-		findings := checkCase(t, c).Findings
-		requireFailuresFound(t, c, log, findings)
-		requireErrorsAreReal(t, c, findings)
+		found := checkCase(t, c).Findings
+		requireFailuresFound(t, c, log, found)
+		requireErrorsAreReal(t, c, found)
 	})
 }
 
 func forEachCase(t *testing.T, test func(t *testing.T, c probe.Case, archive []byte)) {
-	paths, err := filepath.Glob(filepath.Join(cmp.Or(os.Getenv("BEANRUN_CASES"), "../../../testdata/conformance/*"), "*.txtar"))
+	paths, err := filepath.Glob(filepath.Join(cmp.Or(os.Getenv("BEANRUN_CASES"), "../../testdata/conformance/*"), "*.txtar"))
 	require.NoError(t, err)
 	require.NotEmpty(t, paths)
 	for _, path := range paths {
@@ -102,7 +102,7 @@ func checkCase(t *testing.T, c probe.Case) *analysis.Result {
 
 // requireFailuresFound wants an error of the same kind for a refresh that failed for what is in the
 // files. For a later lookup a warning will do, as its outcome may depend on those before it.
-func requireFailuresFound(t *testing.T, c probe.Case, log string, findings analysis.Findings) {
+func requireFailuresFound(t *testing.T, c probe.Case, log string, found analysis.Findings) {
 	var step string
 	for line := range strings.Lines(log) {
 		mark, rest, _ := strings.Cut(strings.TrimSpace(line), " ")
@@ -113,11 +113,11 @@ func requireFailuresFound(t *testing.T, c probe.Case, log string, findings analy
 			continue
 		}
 		dependsOnOrder := strings.HasPrefix(step, "get ") && slices.Contains([]string{"in-creation", "depends-on-cycle", "no-such-scope"}, rest)
-		assert.True(t, slices.ContainsFunc(findings, func(f analysis.Finding) bool {
-			kind := check.KindName(f.Problem.Kind)
+		assert.True(t, slices.ContainsFunc(found, func(f analysis.Finding) bool {
+			kind := findings.KindName(f.Problem.Kind)
 			// Which of the two a tangle fails with depends on the bean that is asked for.
 			return kind == rest && !f.Warning || dependsOnOrder && (kind == rest || kind == "in-creation" || kind == "depends-on-cycle")
-		}), "%s failed with %s, but the check found:\n%s", step, rest, lines(t, findings))
+		}), "%s failed with %s, but the check found:\n%s", step, rest, lines(t, found))
 	}
 }
 
@@ -145,8 +145,8 @@ func fileText(c probe.Case) string {
 }
 
 // requireErrorsAreReal wants no error for a file whose beans all build, each asked for twice.
-func requireErrorsAreReal(t *testing.T, c probe.Case, findings analysis.Findings) {
-	errs, _ := findings.Split()
+func requireErrorsAreReal(t *testing.T, c probe.Case, found analysis.Findings) {
+	errs, _ := found.Split()
 	if fetches(c) {
 		errs = slices.DeleteFunc(errs, func(e *beans.Error) bool { return e.Is(beans.ErrInCreation) })
 	}
@@ -165,5 +165,5 @@ func requireErrorsAreReal(t *testing.T, c probe.Case, findings analysis.Findings
 	}
 	log, err := c.Replay(t.Context(), io.Discard)
 	require.NoError(t, err)
-	assert.Contains(t, log, "\n! ", "every bean builds, but the check found:\n%s", lines(t, findings))
+	assert.Contains(t, log, "\n! ", "every bean builds, but the check found:\n%s", lines(t, found))
 }

@@ -1,4 +1,4 @@
-package check_test
+package analysis_test
 
 import (
 	"os"
@@ -13,18 +13,18 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis"
-	"github.com/beanrun/beanrun/internal/analysis/check"
-	"github.com/beanrun/beanrun/internal/analysis/check/fixture"
+	"github.com/beanrun/beanrun/internal/analysis/fixture"
 	"github.com/beanrun/beanrun/internal/analysis/link"
 	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
+	"github.com/beanrun/beanrun/internal/view/findings"
 	"github.com/beanrun/beanrun/support"
 	"github.com/beanrun/beanrun/xmlconfig"
 )
 
 func fixtureTypes() *beans.TypeRegistry {
-	const path = "github.com/beanrun/beanrun/internal/analysis/check/fixture."
+	const path = "github.com/beanrun/beanrun/internal/analysis/fixture."
 	types := beans.NewTypeRegistry()
 	beans.Register[fixture.Till](types, beans.Constructor(fixture.NewTill, "shop", "drawers", "token"))
 	beans.Register[fixture.Clerk](types, beans.Constructor(fixture.NewClerk, "store", "_"))
@@ -82,9 +82,9 @@ func TestEachMistakeIsFoundOnce(t *testing.T) {
 	}
 }
 
-func lines(t *testing.T, findings analysis.Findings) string {
+func lines(t *testing.T, found analysis.Findings) string {
 	var text strings.Builder
-	require.NoError(t, check.WriteText(&text, findings))
+	require.NoError(t, findings.WriteText(&text, found))
 	return text.String()
 }
 
@@ -102,8 +102,8 @@ func TestReflectAndGoTypesAgree(t *testing.T) {
 // A bean that the factory builds has no error, and the failure of any other is among the findings.
 func TestTheFactoryAgrees(t *testing.T) {
 	for _, file := range []string{"testdata/values.xml", "testdata/making.xml", "testdata/autowiring.xml", "testdata/library.xml"} {
-		findings := run(t, builtin.Stack(fixtureTypes()), file)
-		errs, _ := findings.Split()
+		found := run(t, builtin.Stack(fixtureTypes()), file)
+		errs, _ := found.Split()
 		factory := support.NewFactory(fixtureTypes())
 		require.NoError(t, xmlconfig.NewReader(factory).Read(file))
 		if strings.Contains(file, "autowiring") {
@@ -119,7 +119,7 @@ func TestTheFactoryAgrees(t *testing.T) {
 				continue
 			}
 			failure := locate.Split(err)[0]
-			assert.True(t, slices.ContainsFunc(findings, func(f analysis.Finding) bool {
+			assert.True(t, slices.ContainsFunc(found, func(f analysis.Finding) bool {
 				inLoop := strings.Contains(failure.Message, "loop") && strings.Contains(f.Problem.Message, "loop")
 				return inLoop || f.Problem.Pos.Line == failure.Pos.Line && f.Problem.Is(failure.Kind)
 			}), "not found: %v", err)

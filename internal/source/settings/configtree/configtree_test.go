@@ -13,8 +13,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/beanrun/beanrun/internal/problem/fault"
-	"github.com/beanrun/beanrun/internal/source/configtree"
 	"github.com/beanrun/beanrun/internal/source/keyval"
+	"github.com/beanrun/beanrun/internal/source/settings/configtree"
 )
 
 // mount makes a folder of files. Content that starts with "->" makes a link.
