@@ -9,6 +9,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/beanrun/beanrun/aop"
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/engine/guard"
 	"github.com/beanrun/beanrun/internal/problem/fault"
@@ -155,6 +156,9 @@ func (c *Context) listeners(ctx context.Context) ([]listener, error) {
 		bean, err := c.In(ctx).GetBean(all[i].name)
 		if err != nil && !errors.Is(err, beans.ErrClosed) {
 			return nil, err
+		}
+		if _, ok := bean.(beans.Listener); !ok {
+			bean = aop.Target(bean) // the proxy of an interface has only that interface's methods
 		}
 		all[i].bean, _ = bean.(beans.Listener)
 	}

@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"sync"
 
+	"github.com/beanrun/beanrun/aop"
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/engine/guard"
 	"github.com/beanrun/beanrun/internal/engine/lifecycle"
@@ -60,6 +61,7 @@ func (c *Context) healthChecks() []healthCheck {
 		if err != nil || bean == nil {
 			continue // it is being destroyed, or has no product to check
 		}
+		bean = aop.Target(bean)
 		var spec *beans.Service
 		if def, _ := c.factory.MergedDefinition(name); def != nil {
 			spec = def.Service

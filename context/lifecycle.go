@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/beanrun/beanrun/aop"
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/engine/lifecycle"
@@ -34,6 +35,7 @@ func (c *Context) discover(ctx context.Context) ([]lifecycle.Service, error) {
 		if err != nil {
 			return nil, err
 		}
+		bean = aop.Target(bean) // lifecycle callbacks are not advised
 		methods, err := c.serviceMethods(name, def, bean)
 		if err != nil {
 			return nil, err

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/beanrun/beanrun/aop"
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/engine/dynamic"
 	"github.com/beanrun/beanrun/internal/engine/guard"
@@ -43,6 +44,9 @@ func (r *request) registerForDestruction(hooks *processors, p *plan, raw, expose
 		r.warnOfClose(p, c.t)
 	}
 	listener, listens := exposed.(beans.Listener)
+	if !listens { // the proxy of an interface has only that interface's methods
+		listener, listens = aop.Target(exposed).(beans.Listener)
+	}
 	listens = listens && p.isSingleton() && f.host.Listens != nil
 	if len(c.destroy)+len(hooks.destruction) == 0 && !listens && cleanup == nil {
 		return nil

@@ -4,6 +4,7 @@ import (
 	"context"
 	"reflect"
 
+	"github.com/beanrun/beanrun/aop"
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/rules/match"
 )
@@ -85,14 +86,15 @@ func (r *request) afterSingletonsInstantiated(e *entry) error {
 	if o == nil || o.Bean == nil || p == nil {
 		return nil
 	}
-	c := r.f.callbacksOf(p, o.Bean)
+	bean := aop.Target(o.Bean)
+	c := r.f.callbacksOf(p, bean)
 	if c.ready == nil {
 		return nil
 	}
 	err := r.mayGoOn()
 	if err == nil {
 		r.observe(beans.StepInit, e.name, c.ready.Name)
-		err = c.ready.Call(r.ctx, o.Bean)
+		err = c.ready.Call(r.ctx, bean)
 	}
 	if err != nil {
 		return r.failIn(e, c.ready.Name, err)

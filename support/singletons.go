@@ -3,6 +3,7 @@ package support
 import (
 	"reflect"
 
+	"github.com/beanrun/beanrun/aop"
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/engine/once"
 	"github.com/beanrun/beanrun/internal/rules/wording"
@@ -39,7 +40,8 @@ func (r *request) createSingleton(p *plan, args []any) (once.Result, error) {
 		if factory, ok := bean.(beans.FactoryBean); ok {
 			r.f.index.SetProduct(p.entry, objectType(factory), true)
 		}
-		r.f.index.SetInstance(p.entry, reflect.TypeOf(bean))
+		// A proxy is listed as its target, so that asking for the concrete type fails and is not passed over.
+		r.f.index.SetInstance(p.entry, reflect.TypeOf(aop.Target(bean)))
 		return bean, nil
 	})
 }

@@ -32,7 +32,7 @@ func (e Element) topLevelBean() {
 
 	e.beanBody(def)
 	if free {
-		e.register(e.bean, def, aliases)
+		e.register(e.bean, e.behindScopedProxy(e.bean, def), aliases)
 		return
 	}
 	for _, alias := range aliases {
@@ -49,7 +49,7 @@ func (e Element) innerBean() beans.Value {
 		e.reportNameless()
 		return nil
 	}
-	return beans.Inner{Name: name, Definition: def}
+	return beans.Inner{Name: name, Definition: e.behindScopedProxy("", def)}
 }
 
 // reportNameless passes over an element that is a <bean> only by suggestion.

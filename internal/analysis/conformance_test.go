@@ -125,7 +125,7 @@ func requireFailuresFound(t *testing.T, c probe.Case, log string, found analysis
 func isKnowable(c probe.Case, step, kind string) bool {
 	text := fileText(c)
 	switch kind {
-	case "bean-failed", "scope-inactive", "wrong-type":
+	case "bean-failed", "scope-inactive", "wrong-type", "refused", "rolled-back", "transaction-state":
 		return false
 	case "in-creation":
 		return !strings.Contains(text, "probe.Wrapper") && !fetches(c)

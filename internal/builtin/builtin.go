@@ -9,6 +9,7 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/builtin/annotation"
+	"github.com/beanrun/beanrun/internal/builtin/proxy"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
 )
 
@@ -47,6 +48,7 @@ var classes = sync.OnceValue(func() *catalog.Catalog {
 		}
 	}
 	annotation.Register(built)
+	proxy.Register(built)
 	return built
 })
 

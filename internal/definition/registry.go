@@ -125,6 +125,20 @@ func (r *Registry) unalias(alias string) {
 // AliasTargets implements beans.DefinitionRegistry.
 func (r *Registry) AliasTargets() map[string]string { return maps.Clone(r.aliases) }
 
+// Aliases lists the aliases that lead to a name, sorted.
+func (r *Registry) Aliases(name string) (aliases []string) {
+	if r.aliased[name] == 0 {
+		return nil
+	}
+	for alias := range r.aliases {
+		if r.CanonicalName(alias) == name {
+			aliases = append(aliases, alias)
+		}
+	}
+	slices.Sort(aliases)
+	return aliases
+}
+
 // IsNameInUse implements beans.DefinitionRegistry.
 func (r *Registry) IsNameInUse(name string) bool {
 	return r.definitions[name] != nil || r.aliases[name] != ""

@@ -13,7 +13,7 @@ import (
 )
 
 func TestConformance(t *testing.T) {
-	for _, group := range []string{"core", "files", "random"} {
+	for _, group := range []string{"core", "files", "random", "proxies"} {
 		t.Run(group, func(t *testing.T) { replayFolder(t, filepath.Join("../../testdata/conformance", group), t.Fail) })
 	}
 }

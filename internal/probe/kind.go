@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/probe/jobs"
 )
 
 const unknownKind = "unknown"
@@ -18,13 +19,14 @@ func Kind(err error) string {
 		err = joined.Unwrap()[0]
 	}
 	// Any other error or panic of a probe is a fault, and must not pass for a wanted failure.
-	if errors.Is(err, beans.ErrBeanFailed) && errors.Is(err, errFailure) {
+	if _, ofContainer := errors.AsType[*beans.Error](err); errors.Is(err, errFailure) && (!ofContainer || errors.Is(err, beans.ErrBeanFailed)) {
 		return "bean-failed"
 	}
 	for _, kind := range []struct {
 		word     string
 		sentinel error
 	}{
+		{"refused", jobs.Refusal{}},
 		{"in-creation", beans.ErrInCreation},
 		{"depends-on-cycle", beans.ErrDependsOnCycle},
 		{"no-such-bean", beans.ErrNoSuchBean},

@@ -1,9 +1,9 @@
 package probe
 
-import "errors"
+import "github.com/beanrun/beanrun/internal/probe/jobs"
 
 // errFailure is the error of a probe that was told to fail.
-var errFailure = errors.New("the probe was told to fail")
+var errFailure = jobs.ErrFailure
 
 // identified is any probe.
 type identified interface {

@@ -36,6 +36,7 @@ func register(types *beans.TypeRegistry, log *Log) map[string]class {
 	r.parts(log)
 	r.collaborators(log)
 	r.processors(log)
+	r.advised(log)
 	return r.classes
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	appctx "github.com/beanrun/beanrun/context"
+	"github.com/beanrun/beanrun/internal/probe/jobs"
 )
 
 const mainFile = "classpath:applicationContext.xml"
@@ -39,7 +40,7 @@ func (p *player) play(ctx context.Context, verb string, args []string) error {
 		_ = p.app.Close() // Spring only logs these errors, so no case shows them
 		return nil
 	}
-	result, err := p.query(p.app.Factory(), verb, args)
+	result, err := p.query(ctx, p.app.Factory(), verb, args)
 	if err == nil {
 		p.log.add("= " + show(result))
 	}
@@ -48,7 +49,7 @@ func (p *player) play(ctx context.Context, verb string, args []string) error {
 
 func leastArgs(verb string) int {
 	switch verb {
-	case "property", "get-as", "greet":
+	case "property", "get-as", "greet", "call":
 		return 2
 	case "profile", "singleton", "parent", "get", "get-with", "get-type", "names", "aliases", "next":
 		return 1
@@ -81,7 +82,7 @@ func (p *player) configure(ctx context.Context, verb string, args []string) erro
 }
 
 // query plays a step that has a result.
-func (p *player) query(factory beans.Factory, verb string, args []string) (any, error) {
+func (p *player) query(ctx context.Context, factory beans.Factory, verb string, args []string) (any, error) {
 	switch verb {
 	case "get":
 		return factory.GetBean(args[0])
@@ -95,6 +96,12 @@ func (p *player) query(factory beans.Factory, verb string, args []string) (any, 
 		return p.queryByType(factory, verb, args)
 	case "aliases":
 		return list(factory.Aliases(args[0])), nil
+	case "call":
+		job, err := beans.Get[jobs.Job](factory, args[0])
+		if err != nil {
+			return nil, err
+		}
+		return jobs.Call(ctx, job, args[1])
 	case "next", "greet":
 		looker, err := beans.Get[*Looker](factory, args[0])
 		if err != nil {

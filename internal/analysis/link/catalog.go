@@ -18,6 +18,9 @@ func (p *plan) catalog() *catalog.Catalog {
 		for _, member := range sortedValues(pkg.members) {
 			describeMember(c, universe, member)
 		}
+		for _, target := range pkg.proxies {
+			c.AddProxy(describeProxy(universe, pkg.path, target))
+		}
 	}
 	return c
 }

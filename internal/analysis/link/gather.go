@@ -46,6 +46,7 @@ func Gather(ctx context.Context, source Source) (*Request, error) {
 			r.addReading(source.read(true).configuredBy(ctx, configurers[i]), nil)
 		}
 	}
+	r.addProxies()
 	return r, locate.Join(active.Errors)
 }
 
@@ -125,6 +126,7 @@ func (r *Request) addReading(from *reading, eager map[string]bool) {
 			}
 		})
 	}
+	r.advice.read(from)
 	for _, pkg := range from.Packages {
 		u := use{pos: pkg.Pos, urgency: dormant}
 		if eager != nil {

@@ -79,7 +79,7 @@ func (f *goFile) register(packages []*plannedPackage, bridges []string) {
 	f.printf("// %s registers what the bean files name.\nfunc %[1]s(types *%s) {", registerFunc, f.beans("TypeRegistry"))
 	for _, pkg := range packages {
 		if len(pkg.classes)+len(pkg.members) == 0 {
-			if f.imports[pkg.path] == "" && pkg.path != f.importPath {
+			if f.imports[pkg.path] == "" && pkg.path != f.importPath && len(pkg.proxies) == 0 {
 				f.imports[pkg.path] = "_"
 			}
 			continue
@@ -92,10 +92,11 @@ func (f *goFile) register(packages []*plannedPackage, bridges []string) {
 			f.member(member)
 		}
 	}
+	proxies := f.registerProxies(packages)
 	for _, bridge := range bridges {
 		f.printf("\n%s%s(types)\n", f.qualifier(bridge, linkFolder), registerFunc)
 	}
-	f.printf("}\n")
+	f.printf("}\n%s", proxies)
 }
 
 func (f *goFile) class(class *plannedClass) {

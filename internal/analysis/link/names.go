@@ -29,7 +29,7 @@ func (r *Request) addDefinition(name string, def *beans.Definition, from *readin
 	}
 	for _, call := range def.Calls {
 		if owner, function := catalog.Split(call.Func); owner != "" {
-			r.addName(want{wantMember, owner, function}, use{call.Pos, u.bean, u.urgency})
+			r.addName(want{Kind: wantMember, Name: owner, Member: function}, use{call.Pos, u.bean, u.urgency})
 		}
 	}
 	linkage := builtin.NamedNeeds(name, def)
@@ -37,7 +37,7 @@ func (r *Request) addDefinition(name string, def *beans.Definition, from *readin
 		r.addName(want{Kind: wantClass, Name: class}, u)
 	}
 	for _, member := range linkage.Members {
-		r.addName(want{wantMember, member.Owner, member.Name}, u)
+		r.addName(want{Kind: wantMember, Name: member.Owner, Member: member.Name}, u)
 	}
 	if def.Class == annotation.ScannerClass {
 		r.addScan(def, from.Environment(), u)
@@ -55,7 +55,7 @@ func (r *Request) addDefinition(name string, def *beans.Definition, from *readin
 
 func makerWant(class, factoryMethod string) want {
 	if factoryMethod != "" && factoryMethod != match.New {
-		return want{wantMember, class, factoryMethod}
+		return want{Kind: wantMember, Name: class, Member: factoryMethod}
 	}
 	return want{Kind: wantClass, Name: class}
 }
@@ -119,7 +119,7 @@ func (r *Request) addExpression(text string, u use) {
 
 func (r *Request) addMembers(template *expr.Template, u use) {
 	for _, member := range template.Members() {
-		r.addName(want{wantMember, member.Owner, member.Name}, u)
+		r.addName(want{Kind: wantMember, Name: member.Owner, Member: member.Name}, u)
 	}
 }
 

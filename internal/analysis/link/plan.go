@@ -23,6 +23,7 @@ type plannedPackage struct {
 	path    string
 	classes map[string]*plannedClass // by their spelling
 	members map[string]plannedMember // by qualified name
+	proxies []types.Type             // the types that get one
 	whole   bool                     // all that it exports has been added
 }
 

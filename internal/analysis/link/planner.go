@@ -50,6 +50,7 @@ func makePlan(ctx context.Context, ws *workspace, into *destination, wants []wan
 		more := slices.DeleteFunc(p.plan.wantsInTags(), func(w want) bool { return isBuiltIn(w) || slices.Contains(wants, w) })
 		if len(more) == 0 && len(p.behind) == behind {
 			p.plan.settleAliases()
+			p.plan.chooseProxies(wants)
 			p.plan.diagnose()
 			return p.plan, ctx.Err()
 		}

@@ -17,6 +17,7 @@ type Request struct {
 
 	uses   map[want]use
 	active map[want]use // those in the active profiles
+	advice advising
 }
 
 // want is one name to link. It says nothing of where or how the name is used, so that a change of
@@ -25,6 +26,8 @@ type want struct {
 	Kind   wantKind
 	Name   string
 	Member string
+	// For wantProxy: the factory methods that lead on from there, each after a dot, and the pointcut.
+	Calls, Pointcut string
 }
 
 type wantKind uint8
@@ -33,6 +36,8 @@ const (
 	wantClass      wantKind = iota // Name is a class
 	wantMember                     // Member is a function, constant or variable of the class or package Name
 	wantImport                     // Name is a package, for its side effects
+	wantPointcut                   // the user's interfaces that the pointcut Name may mean
+	wantProxy                      // proxies for the beans that Name and Member make, as far as Pointcut selects them
 	wantComponents                 // the packages below Name that have a marked type
 	wantSubtree                    // all packages below Name, for a scan whose filters pick unmarked types
 )
@@ -63,6 +68,7 @@ func (r *Request) add(w want, u use) {
 
 func (r *Request) wants() []want {
 	return slices.SortedFunc(maps.Keys(r.uses), func(a, b want) int {
-		return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Name, b.Name), cmp.Compare(a.Member, b.Member))
+		return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Name, b.Name), cmp.Compare(a.Member, b.Member),
+			cmp.Compare(a.Calls, b.Calls), cmp.Compare(a.Pointcut, b.Pointcut))
 	})
 }

@@ -15,10 +15,14 @@ import (
 
 // candidates returns the packages whose types must be loaded to settle a want.
 func (p *planner) candidates(w want) []string {
-	if w.Kind >= wantComponents {
+	switch {
+	case w.Kind >= wantComponents:
 		return p.scanned(w)
-	}
-	if w.Kind != wantImport && typeexpr.IsCompound(w.Name+w.Member) {
+	case w.Kind == wantPointcut:
+		return p.namedByPointcut(w)
+	case w.Kind == wantProxy:
+		return nil
+	case w.Kind != wantImport && typeexpr.IsCompound(w.Name+w.Member):
 		return p.compoundCandidates(w)
 	}
 	var paths []string
@@ -83,6 +87,11 @@ func (p *planner) resolve(ctx context.Context, w want) *Problem {
 		return p.resolveMember(ctx, w.Name, w.Member)
 	case wantImport:
 		return p.resolveImport(ctx, w.Name)
+	case wantPointcut:
+		p.addInterfaces(w)
+		return nil
+	case wantProxy:
+		return nil // it waits for all classes
 	default:
 		return p.resolveScan(w)
 	}

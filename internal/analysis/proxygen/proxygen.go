@@ -58,7 +58,7 @@ func (g *Generator) Add(t types.Type) Proxy {
 	}
 	stem := stemOf(t)
 	methods, direct := Methods(t, g.file.Sees)
-	p := &proxy{Generator: g, stem: stem, name: g.file.Declare(stem + "Proxy"), embedded: g.file.Declare(stem + "Target")}
+	p := &proxy{Generator: g, stem: stem, name: g.file.Declare(Name(t)), embedded: g.file.Declare(stem + "Target")}
 	p.declareTarget(t, methods)
 	constructor := g.file.Declare("new" + strings.ToUpper(p.name[:1]) + p.name[1:])
 	p.declareProxy(constructor, methods)
@@ -67,6 +67,9 @@ func (g *Generator) Add(t types.Type) Proxy {
 	}
 	return Proxy{Target: p.target, Constructor: constructor, Direct: direct}
 }
+
+// Name is that of the proxy for t, unless it is taken.
+func Name(t types.Type) string { return stemOf(t) + "Proxy" }
 
 // proxy is one proxy while it is written.
 type proxy struct {

@@ -59,6 +59,14 @@ func Selects(m *pointcut.Matcher, p *pointcut.Pointcut, bean pointcut.Bean) poin
 	return best
 }
 
+// Selecting returns the advisors that select some method of a bean, at least so surely.
+func Selecting(m *pointcut.Matcher, advisors []*Advisor, bean pointcut.Bean, least pointcut.Verdict) []*Advisor {
+	if IsAdvice(advisors, bean.Names) || bean.Type != nil && IsExempt(bean.Type) {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(advisors), func(a *Advisor) bool { return Selects(m, a.Pointcut, bean) < least })
+}
+
 // Plan lists, by name, those of the methods that have advice. The advisors come in the order of the
 // files. Of a bean whose type is an interface, it lists what is sure. It goes on after a method that
 // an advisor refuses, and returns a problem for each.

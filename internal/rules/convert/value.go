@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
 )
 
@@ -116,6 +117,9 @@ func Mismatch(value string, to typedesc.Type) *fault.Problem {
 // WrongType is the error for a type that has no route to another, with the reason if there is a
 // telling one.
 func WrongType(from, to typedesc.Type) *fault.Problem {
+	if target := catalog.Proxied(from); target != nil {
+		return WrongProxy(target, to)
+	}
 	problem := Mismatch(typedesc.WithArticle(from), to)
 	switch {
 	case to.Kind() == reflect.Interface && from.Kind() == reflect.Func && len(from.Methods()) == 0 && len(to.Methods()) == 1:
@@ -137,6 +141,15 @@ func WrongType(from, to typedesc.Type) *fault.Problem {
 		return problem.Hint(fmt.Sprintf("one is from %s, the other from %s", typedesc.Indirect(from).PkgPath(), typedesc.Indirect(to).PkgPath()))
 	}
 	return problem
+}
+
+// WrongProxy is WrongType for a proxy that stands in for a bean of type target.
+func WrongProxy(target, to typedesc.Type) *fault.Problem {
+	problem := Mismatch("the proxy of "+typedesc.WithArticle(target), to)
+	if to.Kind() == reflect.Interface {
+		return problem.Hint(WrongType(target, to).Hints...)
+	}
+	return problem.Hint("a bean with advice or a scoped proxy is handed out as a proxy: depend on an interface that it satisfies")
 }
 
 // HasIdentity reports whether == tells a bean, which is not nil, from every other instance.

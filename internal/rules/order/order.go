@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/beanrun/beanrun/aop"
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 )
@@ -24,7 +25,7 @@ func Sort[T any](items []T, beanOf func(T) any) error {
 }
 
 func place(bean any) (group, rank int) {
-	switch ordered := bean.(type) {
+	switch ordered := aop.Target(bean).(type) {
 	case beans.PriorityOrdered:
 		return 0, ordered.BeanOrder()
 	case beans.Ordered:
