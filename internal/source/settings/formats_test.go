@@ -176,3 +176,15 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestTOMLIsCountedBeforeItIsDecoded(t *testing.T) {
+	for text, line := range map[string]string{
+		strings.Repeat("a = 1\n", 20_001):                          "f.toml:20001:",
+		strings.Repeat("[a]\n", 20_001):                            "f.toml:20001:",
+		"\nb = [{" + strings.Repeat("a = 1, ", 20_000) + "a = 1}]": "f.toml:2:",
+	} {
+		_, err := parse("f.toml", []byte(text), "")
+		require.ErrorIs(t, err, beans.ErrLimit)
+		assert.ErrorContains(t, err, line)
+	}
+}

@@ -9,12 +9,16 @@ import (
 	"github.com/pelletier/go-toml/v2"
 	"github.com/pelletier/go-toml/v2/unstable"
 
+	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/source/keyval"
 )
 
 // Parse returns the flattened keys of a document. An error is a *keyval.Error.
 func Parse(text string) ([]keyval.Entry, error) {
 	text = strings.ReplaceAll(text, "\r\n", "\n") // a string of several lines is the same on Windows
+	if err := checkSize(text); err != nil {
+		return nil, err
+	}
 	// Only the decoder knows all of TOML's rules, and only the parser gives the order and the lines.
 	if err := toml.Unmarshal([]byte(text), new(map[string]any)); err != nil {
 		line := 0
@@ -37,6 +41,38 @@ func Parse(text string) ([]keyval.Entry, error) {
 		}
 	}
 	return keyval.Flatten(keyval.Member{Line: 1, Node: root})
+}
+
+// mostKeys is far below the limit of the other formats: the decoder compares each key with all
+// that stand before it in its table.
+const mostKeys = 20_000
+
+// checkSize counts keys and headings up to the first mistake, which is left to the decoder.
+func checkSize(text string) error {
+	var parser unstable.Parser
+	parser.Reset([]byte(text))
+	for keys := 0; parser.NextExpression(); {
+		e := parser.Expression()
+		if keys += max(pairsIn(e), 1); keys > mostKeys {
+			key := e.Key()
+			key.Next()
+			return &keyval.Error{
+				Line:    keyval.LineAt(text, int(key.Node().Raw.Offset)),
+				Problem: fault.New(fault.ErrLimit, "the settings are past the limit of %d keys for TOML", mostKeys),
+			}
+		}
+	}
+	return nil
+}
+
+func pairsIn(n *unstable.Node) (pairs int) {
+	if n.Kind == unstable.KeyValue {
+		pairs++
+	}
+	for parts := n.Children(); parts.Next(); {
+		pairs += pairsIn(parts.Node())
+	}
+	return pairs
 }
 
 type reader struct {
