@@ -44,7 +44,7 @@ func describeClass(universe *gotypes.Universe, planned *plannedClass) *catalog.C
 func describeMember(c *catalog.Catalog, universe *gotypes.Universe, member plannedMember) {
 	symbol := catalog.Symbol{Type: universe.Of(member.typ)}
 	if fn, ok := member.object.(*types.Func); ok {
-		described := describeFunc(universe, plannedFunc{fn, member.args, member.typ.(*types.Signature)})
+		described := describeFunc(universe, plannedFunc{fn: fn, args: member.args, signature: member.typ.(*types.Signature)})
 		described.Name = member.name
 		c.AddFunc(member.owner, described, symbol)
 		return

@@ -21,6 +21,9 @@ func (p *planner) findConstructors(class *plannedClass) {
 		}
 		looked = append(looked, object.Pkg())
 		for _, c := range constructorsOf(named, t) {
+			if c.signature != nil && !p.canSpell(class.typ, c.plannedFunc) {
+				c.inferFrom = throughAlias(c.fn, class)
+			}
 			switch {
 			case slices.ContainsFunc(class.constructors, func(other plannedConstructor) bool { return other.fn == c.fn }):
 			case c.signature != nil && p.canSpell(class.typ, c.plannedFunc):

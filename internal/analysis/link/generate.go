@@ -72,6 +72,13 @@ func (f *goFile) instance(object types.Object, args []types.Type) string {
 	return f.refer(object) + bracketed(args, f.spell)
 }
 
+func (f *goFile) constructor(c plannedFunc) string {
+	if c.inferFrom == nil {
+		return f.instance(c.fn, c.args)
+	}
+	return fmt.Sprintf("func() %s { return %s }()", f.spell(c.inferFrom), f.refer(c.fn))
+}
+
 func (f *goFile) beans(name string) string { return f.qualifier(beansPackage, "beans") + name }
 
 // register declares the function that registers the packages, and then calls that of each bridge.
@@ -115,7 +122,7 @@ func (f *goFile) class(class *plannedClass) {
 		if c.fallback {
 			option = f.beans("FallbackConstructor")
 		}
-		args = append(args, call(option, append([]string{f.instance(c.fn, c.args)}, quoted(paramNames(c.signature))...)...))
+		args = append(args, call(option, append([]string{f.constructor(c.plannedFunc)}, quoted(paramNames(c.signature))...)...))
 	}
 	if len(class.madeBy) > 0 {
 		args = append(args, call(f.beans("MadeBy"), quoted(class.madeBy)...))

@@ -14,17 +14,51 @@ type plannedFunc struct {
 	fn        *types.Func
 	args      []types.Type
 	signature *types.Signature // with the arguments filled in; nil if they do not fit
+	// inferFrom is set if the arguments cannot be spelt. It is the signature in other words, from which
+	// the compiler can infer them.
+	inferFrom *types.Signature
 }
 
 func (f plannedFunc) result() types.Type { return f.signature.Results().At(0).Type() }
 
-func (f plannedFunc) paths() []string { return append(pathsIn(f.args...), f.fn.Pkg().Path()) }
+// spelt lists the types that a reference to the function is spelt with.
+func (f plannedFunc) spelt() []types.Type {
+	if f.inferFrom != nil {
+		return []types.Type{f.inferFrom}
+	}
+	return f.args
+}
+
+func (f plannedFunc) paths() []string { return append(pathsIn(f.spelt()...), f.fn.Pkg().Path()) }
+
+// throughAlias returns the signature of a class's constructor with the class's own name for the result, or nil.
+func throughAlias(fn *types.Func, class *plannedClass) *types.Signature {
+	f := makerFor(fn, class.classType())
+	if f.signature == nil {
+		return nil
+	}
+	for _, t := range []types.Type{class.typ, types.NewPointer(class.typ)} {
+		if types.Identical(t, f.result()) {
+			results := typesOf(f.signature.Results())
+			results[0] = t
+			return types.NewSignatureType(nil, nil, nil, tuple(typesOf(f.signature.Params())), tuple(results), f.signature.Variadic())
+		}
+	}
+	return nil
+}
+
+func typesOf(vars *types.Tuple) (list []types.Type) {
+	for v := range vars.Variables() {
+		list = append(list, v.Type())
+	}
+	return list
+}
 
 // canSpell reports whether generated code can name a class and such a function in one statement.
 func (p *planner) canSpell(class types.Type, f plannedFunc) bool {
 	sees := func(o types.Object) bool { return o.Exported() && p.barrier(o.Pkg().Path(), o.Pkg().Name()) == nil }
 	return internalsClash(append(pathsIn(class), f.paths()...)) == nil &&
-		!slices.ContainsFunc(f.args, func(arg types.Type) bool { return !proxygen.Spellable(arg, sees) })
+		!slices.ContainsFunc(f.spelt(), func(t types.Type) bool { return !proxygen.Spellable(t, sees) })
 }
 
 // objectOf returns the name of a defined type or an alias, or nil if no package declares t.
@@ -90,7 +124,7 @@ func instantiate(object types.Object, args []types.Type) (types.Type, *Problem) 
 func instantiateFunc(fn *types.Func, args []types.Type) plannedFunc {
 	t, _ := instantiate(fn, args)
 	signature, _ := t.(*types.Signature)
-	return plannedFunc{fn, args, signature}
+	return plannedFunc{fn: fn, args: args, signature: signature}
 }
 
 // makerFor gives a function that has a result the type arguments that would make it return a t or a *t.
