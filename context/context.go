@@ -11,6 +11,7 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/engine/host"
 	"github.com/beanrun/beanrun/internal/engine/lifecycle"
+	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/support"
 	"github.com/beanrun/beanrun/xmlconfig"
 )
@@ -62,7 +63,6 @@ func New(types *beans.TypeRegistry, options ...Option) *Context {
 			Context:   c,
 			Classpath: c.currentClasspath,
 			Profiles:  &c.registry.profiles,
-			Tell:      c.tell,
 			Listens:   c.events.add,
 			Warn:      s.warn,
 			Connect:   func(guest host.Guest) { c.guest = guest },
@@ -70,8 +70,8 @@ func New(types *beans.TypeRegistry, options ...Option) *Context {
 	if s.parent != nil {
 		forFactory = append(forFactory, support.WithParent(s.parent.factory))
 	}
-	if s.logger != nil {
-		forFactory = append(forFactory, support.WithObserver(logObserver{s.logger}))
+	for _, observer := range s.observers {
+		forFactory = append(forFactory, support.WithObserver(observer))
 	}
 	c.factory = support.NewFactory(types, forFactory...)
 	c.registry.Factory, c.registry.app = c.factory, c
@@ -110,14 +110,14 @@ func (c *Context) currentClasspath() []fs.FS {
 	return c.classpath
 }
 
-func (c *Context) tell(bean any) {
-	if aware, ok := bean.(Aware); ok {
-		aware.SetApplicationContext(c)
+func (c *Context) observe(step beans.Step) {
+	for _, observer := range c.settings.observers {
+		_ = fault.Try(func() error { observer.Observe(step); return nil }) // an observer cannot fail the container
 	}
 }
 
 func (c *Context) phase(name string) {
-	c.guest.Observe(beans.Step{Kind: beans.StepPhase, Detail: name})
+	c.observe(beans.Step{Kind: beans.StepPhase, Detail: name})
 }
 
 // Factory returns the context's bean factory, to register definitions, singletons, scopes and

@@ -133,7 +133,7 @@ func (c *Context) publishClosed(ctx context.Context) error {
 }
 
 func (c *Context) deliver(ctx context.Context, event any, tell func(*Context, listener) error) error {
-	c.guest.Observe(beans.Step{Kind: beans.StepEvent, Detail: fmt.Sprintf("%T", event)})
+	c.observe(beans.Step{Kind: beans.StepEvent, Detail: fmt.Sprintf("%T", event)})
 	for home := c; home != nil; home = home.settings.parent {
 		listeners, err := home.listeners(ctx)
 		for i := 0; i < len(listeners) && err == nil; i++ {

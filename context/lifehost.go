@@ -42,7 +42,7 @@ func (h lifeHost) Warn(err error) {
 func (h lifeHost) Phase(name string) { h.c.phase(name) }
 
 func (h lifeHost) Observe(step, bean string, err error) {
-	h.c.guest.Observe(beans.Step{Kind: beans.StepKind(step), Bean: bean, Err: err})
+	h.c.observe(beans.Step{Kind: beans.StepKind(step), Bean: bean, Err: err})
 }
 
 func (h lifeHost) Building() bool { return h.c.guest.Building() }

@@ -23,6 +23,7 @@ type settings struct {
 	parent        *Context
 	environment   beans.Environment
 	logger        *slog.Logger
+	observers     []beans.Observer
 	warn          func(*beans.Error)
 	stopTimeout   time.Duration
 	healthTimeout time.Duration
@@ -40,6 +41,9 @@ func newSettings(options []Option) settings {
 	}
 	if s.parent != nil {
 		s.environment = inherit(s.parent.settings.environment, s.environment)
+	}
+	if s.logger != nil {
+		s.observers = append(s.observers, logObserver{s.logger})
 	}
 	if s.warn == nil {
 		s.warn = logWarnings(s.logger)
@@ -108,7 +112,13 @@ func WithInstantiationStrategy(strategy support.InstantiationStrategy) Option {
 }
 
 // WithObserver adds an observer of the pipeline.
-func WithObserver(observer beans.Observer) Option { return forFactory(support.WithObserver(observer)) }
+func WithObserver(observer beans.Observer) Option {
+	return Option{func(s *settings) {
+		if observer != nil {
+			s.observers = append(s.observers, observer)
+		}
+	}}
+}
 
 // WithLogger logs the lifecycle: phases, starts and stops at the info level, each singleton's
 // creation and destruction at the debug level, and warnings and failures at theirs.

@@ -39,7 +39,7 @@ func (c *Context) refresh(ctx context.Context) error {
 	}{
 		{"run the factory post-processors", c.factory.RunFactoryPostProcessors},
 		{"register the bean post-processors", c.registerProcessorsAndListeners},
-		{"build the singletons", c.buildSingletons},
+		{"build the singletons", c.factory.PreInstantiateSingletons},
 		{"start the lifecycle beans", c.startServices},
 	} {
 		c.phase(step.name)
@@ -57,15 +57,6 @@ func (c *Context) warnOf(warnings []*beans.Error) {
 	for _, warning := range warnings {
 		c.settings.warn(warning)
 	}
-}
-
-// buildSingletons looks at the scopes last, since any singleton may register one.
-func (c *Context) buildSingletons(ctx context.Context) error {
-	err := c.factory.PreInstantiateSingletons(ctx)
-	if err == nil && c.registry.sawScope.Load() {
-		c.warnOf(c.guest.UnknownScopes())
-	}
-	return err
 }
 
 func (c *Context) registerProcessorsAndListeners(ctx context.Context) error {

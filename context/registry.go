@@ -18,7 +18,6 @@ type fileRegistry struct {
 	*support.Factory
 	app            *Context // the bean of <go:context>
 	sawPlaceholder atomic.Bool
-	sawScope       atomic.Bool // one that has to be registered
 	profiles       profile.Usage
 }
 
@@ -31,9 +30,6 @@ func (r *fileRegistry) RegisterDefinition(name string, def *beans.Definition) er
 	}
 	if def != nil && !r.sawPlaceholder.Load() {
 		placeholder.Rewriter(r.look).Definition(def)
-	}
-	if def != nil && def.Scope != "" && def.Scope != beans.ScopeSingleton && def.Scope != beans.ScopePrototype {
-		r.sawScope.Store(true)
 	}
 	return r.Factory.RegisterDefinition(name, def)
 }

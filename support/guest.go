@@ -4,9 +4,7 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/engine/dynamic"
-	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
 // guest implements host.Guest, so that what only the application context needs is not exported.
@@ -15,8 +13,6 @@ type guest struct{ f *Factory }
 func (g guest) Runtime() *dynamic.Runtime { return g.f.runtime }
 
 func (g guest) Find(wanted func(reflect.Type) bool) []string { return g.f.index.Find(wanted) }
-
-func (g guest) Observe(step beans.Step) { g.f.report(step) }
 
 func (g guest) Fail(name, what string, err error) error {
 	e := g.f.refer(name).entry
@@ -31,19 +27,6 @@ func (g guest) Services() []string {
 		}
 	}
 	return names
-}
-
-func (g guest) UnknownScopes() (warnings []*beans.Error) {
-	for _, e := range g.f.definedEntries() {
-		def := e.definition.Load()
-		if def == nil || isSingleton(def) || def.Scope == beans.ScopePrototype {
-			continue
-		}
-		if _, err := g.f.scopeNamed(def.Scope); err != nil {
-			warnings = append(warnings, wording.InDefinition(def, e.name, "", err))
-		}
-	}
-	return warnings
 }
 
 func (g guest) Direct(name string, dependents bool) []string {

@@ -1,9 +1,11 @@
 package support
 
 import (
+	"reflect"
+
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/engine/host"
 	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/rules/match"
 )
 
 // initializeBean takes a populated instance through its callbacks, and returns what the
@@ -45,7 +47,10 @@ func (r *request) invokeAwareMethods(p *plan, bean any, c *callbacks) (err error
 	}
 	if c.contextAware {
 		r.identify()
-		tell(host.AwareMethod, func() error { r.f.host.Tell(bean); return nil })
+		tell(match.SetContext, func() error {
+			reflect.ValueOf(bean).MethodByName(match.SetContext).Call([]reflect.Value{reflect.ValueOf(r.f.host.Context)})
+			return nil
+		})
 	}
 	return err
 }

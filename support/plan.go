@@ -9,7 +9,6 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/engine/dynamic"
-	"github.com/beanrun/beanrun/internal/engine/host"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/internal/rules/match"
@@ -220,8 +219,8 @@ func (f *Factory) findCallbacks(def *beans.Definition, bean any) *callbacks {
 	c.ready = t.CallbackFor(t.Conventional(match.AfterSingletonsInstantiated))
 	_, c.hasClose = t.Type.Method("Close")
 	c.hasClose = c.hasClose && len(c.destroy) == 0
-	_, c.contextAware = t.Type.Method(host.AwareMethod)
-	c.contextAware = c.contextAware && f.host.Tell != nil
+	aware, _ := t.Type.Method(match.SetContext)
+	c.contextAware = len(aware.In) == 1 && len(aware.Out) == 0 && aware.In[0] == typedesc.Of(reflect.TypeOf(f.host.Context))
 	switch bean.(type) {
 	case beans.NameAware, beans.TypeRegistryAware, beans.FactoryAware:
 		c.aware = true

@@ -31,17 +31,17 @@ func (f *Factory) PreInstantiateSingletons(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	if !f.mayHaveReadyCallbacks() {
-		defined = nil // no need to visit them all again
-	}
-	for _, e := range defined {
-		if err := r.afterSingletonsInstantiated(e); err != nil {
-			return err
+	if f.mayHaveReadyCallbacks() {
+		for _, e := range defined {
+			if err := r.afterSingletonsInstantiated(e); err != nil {
+				return err
+			}
 		}
 	}
 	if err := r.mayGoOn(); err != nil {
 		return r.fail(beans.Position{}, "", err)
 	}
+	f.warnOfScopes(defined) // last, since any singleton may register one
 	return nil
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
 // warn tells the host of what is allowed but may be a mistake, once for each place. The problem may be nil.
@@ -32,5 +33,21 @@ func (r *request) warnOfClose(p *plan, t reflect.Type) {
 func (r *request) warnOnce(key any, p *plan, problem error) {
 	if _, told := r.f.warned.LoadOrStore(key, true); !told && r.f.host.Warn != nil {
 		r.f.host.Warn(locate.At(p.definition().Pos, p.entry.name, "", problem))
+	}
+}
+
+// warnOfScopes tells the host of each definition from a file whose scope is not registered.
+func (f *Factory) warnOfScopes(defined []*entry) {
+	for _, e := range defined {
+		if e.instance.Load() != nil {
+			continue
+		}
+		def := e.definition.Load()
+		if def == nil || isSingleton(def) || def.Scope == beans.ScopePrototype || def.Pos.File == "" {
+			continue
+		}
+		if _, err := f.scopeNamed(def.Scope); err != nil && f.host.Warn != nil {
+			f.host.Warn(wording.InDefinition(def, e.name, "", err))
+		}
 	}
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/beanrun/beanrun/internal/analysis/loops"
 	"github.com/beanrun/beanrun/internal/builtin/annotation"
 	"github.com/beanrun/beanrun/internal/definition"
-	"github.com/beanrun/beanrun/internal/engine/host"
 	"github.com/beanrun/beanrun/internal/rules/match"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
 	"github.com/beanrun/beanrun/internal/rules/wording"
@@ -74,7 +73,7 @@ func (m *creation) warnOfSignatures(shape *match.Shape) {
 		}
 	}
 	if !isContextAware(m.t) {
-		m.warnOfMethod(host.AwareMethod, "appctx.Aware wants "+host.AwareMethod+"(*appctx.Context)")
+		m.warnOfMethod(match.SetContext, "appctx.Aware wants "+match.SetContext+"(*appctx.Context)")
 	}
 	for _, contract := range contracts {
 		m.warnOfContract(contract.Type)

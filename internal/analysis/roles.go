@@ -6,7 +6,6 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis/loops"
 	"github.com/beanrun/beanrun/internal/builtin/annotation"
-	"github.com/beanrun/beanrun/internal/engine/host"
 	"github.com/beanrun/beanrun/internal/rules/match"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
 )
@@ -107,7 +106,7 @@ func awareMethods(t typedesc.Type) (all []*typedesc.Method) {
 		{"SetBeanName", implements[beans.NameAware]},
 		{"SetTypeRegistry", implements[beans.TypeRegistryAware]},
 		{"SetBeanFactory", implements[beans.FactoryAware]},
-		{host.AwareMethod, isContextAware},
+		{match.SetContext, isContextAware},
 	} {
 		if method, ok := t.Method(aware.name); ok && aware.is(t) {
 			all = append(all, &method)
@@ -117,7 +116,7 @@ func awareMethods(t typedesc.Type) (all []*typedesc.Method) {
 }
 
 func isContextAware(t typedesc.Type) bool {
-	aware, ok := t.Method(host.AwareMethod)
+	aware, ok := t.Method(match.SetContext)
 	return ok && len(aware.In) == 1 && len(aware.Out) == 0 && aware.In[0].String() == "*appctx.Context"
 }
 

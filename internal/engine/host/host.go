@@ -11,19 +11,14 @@ import (
 	"github.com/beanrun/beanrun/internal/source/profile"
 )
 
-// AwareMethod is the method by which a bean asks for its context.
-const AwareMethod = "SetApplicationContext"
-
 // Host is the application context, as its factory sees it.
 type Host struct {
-	// Context is given to autowired properties and parameters of its type.
+	// Context is given to autowired properties and parameters of its type, and to SetApplicationContext.
 	Context any
 	// Classpath is known only once the first file has been read.
 	Classpath func() []fs.FS
 	// Profiles tells of the beans that inactive profiles define. It may be nil.
 	Profiles *profile.Usage
-	// Tell gives the context to a bean that has the AwareMethod.
-	Tell func(bean any)
 	// Listens is told of each finished singleton, inner ones too, that is a listener, and returns
 	// what to call when that bean is destroyed.
 	Listens func(name string, listener beans.Listener) (forget func())
@@ -33,7 +28,8 @@ type Host struct {
 	Connect func(Guest)
 }
 
-// Guest is the factory, as its application context sees it.
+// Guest is the factory, as its application context sees it. It only answers questions: whatever
+// changes a factory goes through its public methods.
 type Guest interface {
 	Runtime() *dynamic.Runtime
 	// Find lists, in definition order, the beans whose own type, as far as it is known without
@@ -43,13 +39,10 @@ type Guest interface {
 	Services() []string
 	// RunArgs returns what the arguments of a finished singleton's <go:run> were resolved to.
 	RunArgs(name string) []any
-	// UnknownScopes warns of each definition whose scope is not registered.
-	UnknownScopes() []*beans.Error
 	// Direct lists the dependencies or the dependents of a bean, without looking into inner beans.
 	Direct(name string, dependents bool) []string
 	// Fail places an error in a bean, and masks the secrets in it.
 	Fail(name, what string, err error) error
-	Observe(step beans.Step)
 	// Building reports whether the calling goroutine is inside the factory.
 	Building() bool
 }

@@ -23,6 +23,9 @@ const (
 	CheckHealth                 = "CheckHealth"
 )
 
+// SetContext is the method by which a bean asks for its application context.
+const SetContext = "SetApplicationContext"
+
 // Method finds a method as a property is found: by its name, with a capital, or ignoring case.
 func (s *Shape) Method(name string) (*typedesc.Method, error) {
 	goNames := make([]string, len(s.methods))
