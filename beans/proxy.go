@@ -21,3 +21,11 @@ func RegisterProxy[T, P any](types *TypeRegistry, newProxy func(aop.Proxy) P, di
 		New: func(core aop.Proxy) any { return newProxy(core) },
 	})
 }
+
+// RegisterTransactional says what a //beans:transactional comment does. It is for generated
+// registrations. The type goes by "import/path.T", and method is empty for a comment on the type.
+func RegisterTransactional(types *TypeRegistry, typeName, method, options string) {
+	if _, _, ok := types.qualified(typeName); ok {
+		types.catalog().AddMark(typeName, method, options)
+	}
+}

@@ -86,9 +86,9 @@ func TestOlderAttributesAndProfileExpressions(t *testing.T) {
 }
 
 func TestAnUnknownNamespaceStopsTheRefresh(t *testing.T) {
-	_, _, err := tryBoot(t, `<tx:advice xmlns:tx="http://www.springframework.org/schema/tx"/>`)
+	_, _, err := tryBoot(t, `<jms:listener xmlns:jms="http://www.springframework.org/schema/jms"/>`)
 	require.ErrorIs(t, err, beans.ErrBadDefinition)
-	assert.ErrorContains(t, err, "tx:advice")
+	assert.ErrorContains(t, err, "jms:listener")
 	assert.ErrorContains(t, err, "WithNamespace")
 }
 

@@ -82,13 +82,13 @@ func (e Element) aopConfig() {
 	}
 	e.autoProxyCreator()
 	for child := range e.children {
-		switch e.aopChild(child, "pointcut", "advisor", "aspect") {
+		switch e.childIn(aopURI, child, "pointcut", "advisor", "aspect") {
 		case "pointcut":
 			child.aopPointcut()
 		case "advisor":
 			child.checkEmpty("id", "advice-ref", "pointcut", "pointcut-ref", "order")
 			if ref, ok := child.required("advice-ref"); ok {
-				child.registerAdvisor(child.advisor(ref, child))
+				child.registerAdvisor(child.advisor(child.Name(), ref, child))
 			}
 		case "aspect":
 			child.aspect()
@@ -102,10 +102,10 @@ func (e Element) autoProxyCreator() {
 	}
 }
 
-// aopChild returns which of the known elements a child is, or "" after an error.
-func (e Element) aopChild(child Element, known ...string) string {
-	if child.Namespace() != aopURI {
-		child.invalid(badDefinition("<%s> is not allowed in <%s>", child.node.FullName(), e.node.FullName()).Hint(choices(known) + ", of the aop namespace"))
+// childIn returns which of a namespace's known elements a child is, or "" after an error.
+func (e Element) childIn(uri string, child Element, known ...string) string {
+	if child.Namespace() != uri {
+		child.invalid(badDefinition("<%s> is not allowed in <%s>", child.node.FullName(), e.node.FullName()).Hint(choices(known) + ", of the " + strings.TrimPrefix(uri, springURIs) + " namespace"))
 		return ""
 	}
 	return child.among(known...)
@@ -140,7 +140,7 @@ func (e Element) aspect() {
 			child.unsupported(badDefinition("<%s> is not supported: a proxy has the methods of its target alone", child.node.FullName()))
 			continue
 		}
-		switch kind := e.aopChild(child, slices.Concat(adviceKinds, []string{"pointcut"})...); kind {
+		switch kind := e.childIn(aopURI, child, slices.Concat(adviceKinds, []string{"pointcut"})...); kind {
 		case "":
 		case "pointcut":
 			child.aopPointcut()
@@ -155,7 +155,7 @@ func (e Element) advice(aspect Element, binding string) {
 	e.checkEmpty(slices.DeleteFunc([]string{"method", "pointcut", "pointcut-ref", "arg-names", binding}, func(name string) bool { return name == "" })...)
 	ref, hasRef := aspect.required("ref")
 	_, hasMethod := e.required("method")
-	h := e.advisor(ref, aspect)
+	h := e.advisor(e.Name(), ref, aspect)
 	h.setText("method", "method")
 	if trim(e.attr(binding)) != "" {
 		h.set("binds", e.text("true"))
@@ -166,10 +166,10 @@ func (e Element) advice(aspect Element, binding string) {
 }
 
 // advisor reads what all advice has. Ordered is the element with the attribute "order".
-func (e Element) advisor(bean string, ordered Element) helper {
+func (e Element) advisor(kind, bean string, ordered Element) helper {
 	h := e.helper("beanrun.Advisor")
 	h.def.NotAutowireCandidate = true
-	h.set("kind", e.text(e.Name()))
+	h.set("kind", e.text(kind))
 	h.set("bean", beans.IDRef{Name: trim(bean), Pos: ordered.Position()})
 	if order := trim(ordered.attr("order")); order != "" {
 		if _, err := wholeNumber("order", order); err != nil && !strings.Contains(order, "${") {

@@ -28,7 +28,7 @@ const (
 // conventionalPrefixes need no declaration.
 func conventionalPrefixes() map[string]string {
 	return map[string]string{
-		"beans": beansURI, "p": pURI, "c": cURI, "util": utilURI, "context": contextURI, "go": goURI, "aop": aopURI,
+		"beans": beansURI, "p": pURI, "c": cURI, "util": utilURI, "context": contextURI, "go": goURI, "aop": aopURI, "tx": txURI,
 		"xsi": schemaURI, "xml": xmlURI,
 	}
 }
@@ -52,6 +52,8 @@ func (b *block) handler(uri string) NamespaceHandler {
 		return contextHandler{}
 	case aopURI:
 		return aopHandler{}
+	case txURI:
+		return txHandler{}
 	case goURI:
 		return goHandler{}
 	}
@@ -163,12 +165,12 @@ func (e Element) unknownNamespace(prefix, what string) {
 // similarNamespace compares Spring's own URIs by their ends: as wholes they are all alike.
 func (b *block) similarNamespace(uri string) string {
 	if end, ok := strings.CutPrefix(uri, springURIs); ok {
-		if meant := suggest.Closest(end, []string{"beans", "p", "c", "util", "context", "aop"}); meant != "" {
+		if meant := suggest.Closest(end, []string{"beans", "p", "c", "util", "context", "aop", "tx"}); meant != "" {
 			return suggest.Hint(uri, []string{springURIs + meant})
 		}
 		return ""
 	}
-	return suggest.Hint(uri, slices.AppendSeq([]string{beansURI, pURI, cURI, utilURI, contextURI, aopURI, goURI}, maps.Keys(b.handlers)))
+	return suggest.Hint(uri, slices.AppendSeq([]string{beansURI, pURI, cURI, utilURI, contextURI, aopURI, txURI, goURI}, maps.Keys(b.handlers)))
 }
 
 // unsupported reports what is right in Spring but has no meaning here.

@@ -100,22 +100,22 @@ func TestGo(t *testing.T) {
 }
 
 func TestUnknownNamespaces(t *testing.T) {
-	const body = `<beans xmlns:tx="http://www.springframework.org/schema/tx" xmlns:my="urn:my">
-		<tx:advice id="advice"><tx:any thing="goes"/></tx:advice>
-		<tx:annotation-driven/>
+	const body = `<beans xmlns:jms="http://www.springframework.org/schema/jms" xmlns:my="urn:my">
+		<jms:advice id="advice"><jms:any thing="goes"/></jms:advice>
+		<jms:annotation-driven/>
 		<context:mbean-export/>
-		<bean id="a" class="A" tx:on="1" my:note="x"><tx:proxy/><property name="p"><tx:manager/></property></bean>
+		<bean id="a" class="A" jms:on="1" my:note="x"><jms:proxy/><property name="p"><jms:manager/></property></bean>
 	</beans>`
 	strict := read(body)
 	require.Len(t, strict.errors(), 6)
-	assert.Equal(t, `app.xml:2:3: <tx:advice> belongs to the unknown namespace "http://www.springframework.org/schema/tx"
+	assert.Equal(t, `app.xml:2:3: <jms:advice> belongs to the unknown namespace "http://www.springframework.org/schema/jms"
     to read it, register an xmlconfig.NamespaceHandler with WithNamespace`, strict.errors()[0])
 	assert.Len(t, strict.warnings, 1, "Spring passes over my:note")
 
 	lenient := readClean(t, body, xmlconfig.WithLenientNamespaces())
 	assert.Len(t, lenient.warnings, 7)
 	assert.Equal(t, []string{
-		"advice: <advice>", "tx:annotation-driven#0: <annotation-driven>", "context:mbean-export#0: <mbean-export>", "a: A", "  p: <manager>()",
+		"advice: <advice>", "jms:annotation-driven#0: <annotation-driven>", "context:mbean-export#0: <mbean-export>", "a: A", "  p: <manager>()",
 	}, lenient.rows())
 }
 

@@ -1,10 +1,12 @@
 package probe
 
 import (
+	"database/sql"
 	"errors"
 	"strings"
 
 	"github.com/beanrun/beanrun/aop"
+	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/probe/jobs"
 )
 
@@ -22,6 +24,7 @@ func (r registration) advised(log *Log) {
 	add(r, "Keeper", func(string) *jobs.Keeper { return &jobs.Keeper{Working: jobs.Working{Named: named}} })
 	add(r, "Aspect", func(string) *Aspect { return &Aspect{Named: named} })
 	add(r, "Advice", func(string) *Advice { return &Advice{named} })
+	addStruct[sql.DB](r, "Database", beans.Constructor(log.newDatabase))
 	addStruct[jobs.Refusal](r, "Refusal")
 }
 

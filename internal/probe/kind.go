@@ -5,6 +5,7 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/probe/jobs"
+	"github.com/beanrun/beanrun/tx"
 )
 
 const unknownKind = "unknown"
@@ -26,6 +27,8 @@ func Kind(err error) string {
 		word     string
 		sentinel error
 	}{
+		{"rolled-back", tx.ErrRolledBack},
+		{"transaction-state", tx.ErrState},
 		{"refused", jobs.Refusal{}},
 		{"in-creation", beans.ErrInCreation},
 		{"depends-on-cycle", beans.ErrDependsOnCycle},

@@ -25,6 +25,7 @@ func open(t *testing.T, tables string) *sql.DB {
 	require.NoError(t, err)
 	schema := "test_" + strings.ToLower(rand.Text())
 	config.RuntimeParams["search_path"] = schema
+	config.RuntimeParams["deadlock_timeout"] = "20ms"
 	admin := stdlib.OpenDB(*config)
 	_, err = admin.Exec("CREATE SCHEMA " + schema + "; " + tables)
 	require.NoError(t, err)

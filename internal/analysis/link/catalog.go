@@ -22,6 +22,9 @@ func (p *plan) catalog() *catalog.Catalog {
 			c.AddProxy(describeProxy(universe, pkg.path, target))
 		}
 	}
+	for _, comment := range p.comments {
+		c.AddMark(comment.typeName, comment.method, comment.options)
+	}
 	return c
 }
 

@@ -54,7 +54,7 @@ func (l Linker) generate(ctx context.Context, ws workspace, r *Request, file, pa
 		return nil, nil, err
 	}
 	f := newGoFile(into.name, into.importPath, into.declared...)
-	f.register(sortedValues(p.packages), nil)
+	f.register(sortedValues(p.packages), p.comments, nil)
 	text, err := f.source()
 	return text, p.problems, err
 }
@@ -171,7 +171,7 @@ func (d *destination) blankOut(ws *workspace) (done func(), err error) {
 	blank := fmt.Appendf(nil, "package %s\n\nfunc %s(any) {}\n", d.name, registerFunc)
 	if ws.hasSelf() {
 		f := newGoFile(d.name, d.importPath, d.declared...)
-		f.register(nil, nil)
+		f.register(nil, nil, nil)
 		blank, err = f.source()
 	}
 	if err == nil {

@@ -82,7 +82,7 @@ func (f *goFile) constructor(c plannedFunc) string {
 func (f *goFile) beans(name string) string { return f.qualifier(beansPackage, "beans") + name }
 
 // register declares the function that registers the packages, and then calls that of each bridge.
-func (f *goFile) register(packages []*plannedPackage, bridges []string) {
+func (f *goFile) register(packages []*plannedPackage, comments []txComment, bridges []string) {
 	f.printf("// %s registers what the bean files name.\nfunc %[1]s(types *%s) {", registerFunc, f.beans("TypeRegistry"))
 	for _, pkg := range packages {
 		if len(pkg.classes)+len(pkg.members) == 0 {
@@ -99,6 +99,7 @@ func (f *goFile) register(packages []*plannedPackage, bridges []string) {
 			f.member(member)
 		}
 	}
+	f.registerComments(comments)
 	proxies := f.registerProxies(packages)
 	for _, bridge := range bridges {
 		f.printf("\n%s%s(types)\n", f.qualifier(bridge, linkFolder), registerFunc)

@@ -7,6 +7,7 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/builtin/annotation"
+	"github.com/beanrun/beanrun/internal/builtin/proxy"
 	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/expr"
 	"github.com/beanrun/beanrun/internal/problem/redact"
@@ -38,6 +39,9 @@ func (r *Request) addDefinition(name string, def *beans.Definition, from *readin
 	}
 	for _, member := range linkage.Members {
 		r.addName(want{Kind: wantMember, Name: member.Owner, Member: member.Name}, u)
+	}
+	if proxy.IsTransactional(def) {
+		r.addTransactions(def, from, u)
 	}
 	if def.Class == annotation.ScannerClass {
 		r.addScan(def, from.Environment(), u)

@@ -14,6 +14,7 @@ import (
 type plan struct {
 	packages map[string]*plannedPackage // by import path
 	classes  map[string]*plannedClass   // those of all packages, by their spelling
+	comments []txComment                // with qualified names of types
 	problems Problems
 }
 

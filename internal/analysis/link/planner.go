@@ -26,8 +26,9 @@ type planner struct {
 	own      []*source
 	sources  map[string]*source // by import path: the own, the included and the scanned
 	included []string
-	standard []*source       // listed when a suggestion needs it
-	behind   map[string]bool // the packages of the types that aliases stand for
+	standard []*source              // listed when a suggestion needs it
+	behind   map[string]bool        // the packages of the types that aliases stand for
+	comments map[string]*txComments // by import path
 	loaded   map[string]*loaded
 	plan     *plan
 }
@@ -35,19 +36,21 @@ type planner struct {
 // makePlan resolves the wants. Only a failure of the go command, or of --include, is an error: a
 // name that cannot be linked becomes one of the plan's problems.
 func makePlan(ctx context.Context, ws *workspace, into *destination, wants []want, include []string) (*plan, error) {
-	p := &planner{ws: ws, into: into, sources: map[string]*source{}, behind: map[string]bool{}}
+	p := &planner{ws: ws, into: into, sources: map[string]*source{}, behind: map[string]bool{}, comments: map[string]*txComments{}}
 	wants = slices.DeleteFunc(slices.Clone(wants), isBuiltIn)
 	if err := p.survey(ctx, wants, include); err != nil {
 		return nil, err
 	}
-	// A struct tag can name a member, whose package can have more tags, and an alias leads to another
-	// package's constructors. The types of two loads do not mix, so each round starts afresh.
+	// A struct tag can name a member, whose package can have more tags, a comment can name an error,
+	// and an alias leads to another package's constructors. The types of two loads do not mix, so each
+	// round starts afresh.
 	for {
 		behind := len(p.behind)
 		if err := p.resolveAll(ctx, wants); err != nil {
 			return nil, err
 		}
-		more := slices.DeleteFunc(p.plan.wantsInTags(), func(w want) bool { return isBuiltIn(w) || slices.Contains(wants, w) })
+		more := append(p.plan.wantsInTags(), p.planComments(slices.Contains(wants, want{Kind: wantComments}))...)
+		more = slices.DeleteFunc(more, func(w want) bool { return isBuiltIn(w) || slices.Contains(wants, w) })
 		if len(more) == 0 && len(p.behind) == behind {
 			p.plan.settleAliases()
 			p.plan.chooseProxies(wants)

@@ -20,12 +20,13 @@ type program struct {
 type unit struct {
 	path, dir string
 	packages  []*plannedPackage
+	comments  []txComment
 	bridges   []string
 }
 
 func newProgram(ws *workspace, p *plan) *program {
 	home := ws.modules[0]
-	main := &unit{path: home.Path + "/" + linkFolder + "/beanrun", dir: filepath.Join(home.Dir, linkFolder, "beanrun")}
+	main := &unit{path: home.Path + "/" + linkFolder + "/beanrun", dir: filepath.Join(home.Dir, linkFolder, "beanrun"), comments: p.comments}
 	prog := &program{ws: ws, main: main.path, units: map[string]*unit{main.path: main}}
 	for _, pkg := range sortedValues(p.packages) {
 		u := prog.importerOf(pkg.path)
@@ -63,7 +64,7 @@ func (prog *program) files(target Target) (map[string][]byte, error) {
 			f.name = "main"
 			f.printf("func main() {\ntypes := %s()\n%s(types)\n%s\n}\n\n", f.beans("NewTypeRegistry"), registerFunc, target.mainCall(f))
 		}
-		f.register(u.packages, u.bridges)
+		f.register(u.packages, u.comments, u.bridges)
 		text, err := f.source()
 		if err != nil {
 			return nil, err

@@ -38,6 +38,8 @@ const (
 	wantImport                     // Name is a package, for its side effects
 	wantPointcut                   // the user's interfaces that the pointcut Name may mean
 	wantProxy                      // proxies for the beans that Name and Member make, as far as Pointcut selects them
+	wantError                      // Name is in a rollback rule
+	wantComments                   // the //beans:transactional comments, and what they name
 	wantComponents                 // the packages below Name that have a marked type
 	wantSubtree                    // all packages below Name, for a scan whose filters pick unmarked types
 )

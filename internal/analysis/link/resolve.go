@@ -20,7 +20,9 @@ func (p *planner) candidates(w want) []string {
 		return p.scanned(w)
 	case w.Kind == wantPointcut:
 		return p.namedByPointcut(w)
-	case w.Kind == wantProxy:
+	case w.Kind == wantError:
+		return p.errorHomes(w)
+	case w.Kind == wantProxy, w.Kind == wantComments:
 		return nil
 	case w.Kind != wantImport && typeexpr.IsCompound(w.Name+w.Member):
 		return p.compoundCandidates(w)
@@ -90,7 +92,9 @@ func (p *planner) resolve(ctx context.Context, w want) *Problem {
 	case wantPointcut:
 		p.addInterfaces(w)
 		return nil
-	case wantProxy:
+	case wantError:
+		return p.resolveError(ctx, w)
+	case wantProxy, wantComments:
 		return nil // it waits for all classes
 	default:
 		return p.resolveScan(w)

@@ -6,6 +6,8 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"iter"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -25,9 +27,10 @@ type source struct {
 	parsed  *declarations
 }
 
-// declarations are the types of a package.
+// declarations are what a package declares.
 type declarations struct {
 	types    []string
+	values   []string        // variables and constants
 	marks    map[string]mark // by the type's name
 	mistakes []*beans.Error  // in //beans: comments
 	garbled  bool            // a syntax error may hide more types
@@ -71,24 +74,39 @@ func (s *source) declared() *declarations {
 }
 
 func (d *declarations) addFile(fset *token.FileSet, file *ast.File) {
-	documents := map[*ast.CommentGroup]*ast.TypeSpec{}
 	for _, decl := range file.Decls {
 		general, ok := decl.(*ast.GenDecl)
-		if !ok || general.Tok != token.TYPE {
-			continue
-		}
-		for _, spec := range general.Specs {
-			typeSpec := spec.(*ast.TypeSpec)
-			d.types = append(d.types, typeSpec.Name.Name)
-			documents[typeSpec.Doc] = typeSpec
-			if len(general.Specs) == 1 {
-				documents[general.Doc] = typeSpec
+		for i := 0; ok && i < len(general.Specs); i++ {
+			switch spec := general.Specs[i].(type) {
+			case *ast.TypeSpec:
+				d.types = append(d.types, spec.Name.Name)
+			case *ast.ValueSpec:
+				for _, name := range spec.Names {
+					d.values = append(d.values, name.Name)
+				}
 			}
 		}
 	}
+	documents := map[*ast.CommentGroup]*ast.TypeSpec{}
+	maps.Insert(documents, typesByComment(file))
 	for _, group := range file.Comments {
 		for _, comment := range group.List {
 			d.addMark(comment.Text, documents[group], position(fset.Position(comment.Pos())))
+		}
+	}
+}
+
+// typesByComment yields each type with each comment, which may be nil, that can be its own.
+func typesByComment(file *ast.File) iter.Seq2[*ast.CommentGroup, *ast.TypeSpec] {
+	return func(yield func(*ast.CommentGroup, *ast.TypeSpec) bool) {
+		for _, decl := range file.Decls {
+			general, ok := decl.(*ast.GenDecl)
+			for i := 0; ok && general.Tok == token.TYPE && i < len(general.Specs); i++ {
+				spec := general.Specs[i].(*ast.TypeSpec)
+				if !yield(spec.Doc, spec) || len(general.Specs) == 1 && !yield(general.Doc, spec) {
+					return
+				}
+			}
 		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/beanrun/beanrun/internal/problem/suggest"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
+	"github.com/beanrun/beanrun/internal/rules/pointcut"
 	"github.com/beanrun/beanrun/internal/source/profile"
 )
 
@@ -22,8 +23,8 @@ func ParseComponent(line string) (*catalog.Component, error) {
 	switch {
 	case word == directive:
 		return parseOptions(options)
-	case strings.HasPrefix(word, "//beans:"):
-		return nil, mistake("unknown directive %q", word).Hint("the only one is " + directive)
+	case strings.HasPrefix(word, "//beans:") && word != pointcut.Transactional:
+		return nil, mistake("unknown directive %q", word).Hint("there are " + directive + " and " + pointcut.Transactional)
 	case word == "//":
 		// Editors put a space after the slashes. Unless the rest reads as options, it is prose.
 		if word, options = cutSpace(options); "//"+word == directive {

@@ -38,7 +38,7 @@ func (*autoCreator) BeanOrder() int { return math.MinInt32 }
 // AfterPropertiesSet reads the advisors, and checks those whose beans' types are known.
 func (c *autoCreator) AfterPropertiesSet(ctx context.Context) error {
 	c.initialize(ctx)
-	advisors, mistakes := Advisors(c.factory)
+	advisors, mistakes := Advisors(c.factory, c.classes)
 	c.wrap, c.advisors, c.sources = c.wrapIfSelected, advisors, map[string]*source{}
 	for _, a := range advisors {
 		def, _ := c.factory.MergedDefinition(a.Bean) // a registered singleton has none

@@ -11,6 +11,7 @@ import (
 	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/internal/problem/redact"
 	"github.com/beanrun/beanrun/internal/rules/advice"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
 	"github.com/beanrun/beanrun/internal/rules/pointcut"
 	"github.com/beanrun/beanrun/internal/rules/wording"
 )
@@ -25,26 +26,39 @@ type Definitions interface {
 
 // Advisors reads the advice of every <aop:config>, in the order of the files. It leaves out those that
 // it returns a mistake for.
-func Advisors(defs Definitions) (advisors []*advice.Advisor, mistakes []*beans.Error) {
+func Advisors(defs Definitions, classes catalog.Stack) (advisors []*advice.Advisor, mistakes []*beans.Error) {
 	for _, name := range defs.DefinitionNames() {
 		def, _ := defs.MergedDefinition(name) // a broken one is reported when it is built
 		if def == nil || def.Class != AdvisorClass || def.Abstract {
 			continue
 		}
-		a, err := readAdvisor(defs, name, def)
+		a, err := readAdvisor(defs, classes, name, def)
 		if err == nil {
 			advisors = append(advisors, a)
 			continue
 		}
-		placed := locate.At(def.Pos, "", "", err)
-		if !slices.ContainsFunc(mistakes, func(old *beans.Error) bool { return old.Error() == placed.Error() }) {
-			mistakes = append(mistakes, placed)
+		for _, placed := range placeAll(def.Pos, err) {
+			if !slices.ContainsFunc(mistakes, func(old *beans.Error) bool { return old.Error() == placed.Error() }) {
+				mistakes = append(mistakes, placed)
+			}
 		}
 	}
 	return advisors, mistakes
 }
 
-func readAdvisor(defs Definitions, name string, def *beans.Definition) (_ *advice.Advisor, err error) {
+// placeAll splits joined errors, and gives a place to those that have none.
+func placeAll(pos beans.Position, err error) []*beans.Error {
+	all := locate.Split(err)
+	for i, each := range all {
+		if each.Pos == (beans.Position{}) {
+			placed := *each
+			placed.Pos, all[i] = pos, &placed
+		}
+	}
+	return all
+}
+
+func readAdvisor(defs Definitions, classes catalog.Stack, name string, def *beans.Definition) (_ *advice.Advisor, err error) {
 	a := &advice.Advisor{
 		Name: name, Pos: def.Pos, Kind: advice.Kind(Text(def, "kind")), Bean: Text(def, "bean"), Method: Text(def, "method"),
 		Binds: Text(def, "binds") == "true", Order: advice.Unordered,
@@ -57,7 +71,7 @@ func readAdvisor(defs Definitions, name string, def *beans.Definition) (_ *advic
 	if a.Pointcut, err = readPointcut(defs, def); err != nil {
 		return nil, err
 	}
-	return a, complete(defs, a)
+	return a, complete(defs, classes, a)
 }
 
 func readPointcut(defs Definitions, advisor *beans.Definition) (*pointcut.Pointcut, error) {
@@ -77,19 +91,21 @@ func readPointcut(defs Definitions, advisor *beans.Definition) (*pointcut.Pointc
 	return parsed, nil
 }
 
-// complete finds the advisor's bean. This is the place to give the advisor a Pick, for a built-in
-// interceptor whose definition has settings by method.
-func complete(defs Definitions, a *advice.Advisor) error {
+// complete finds the advisor's bean, and reads its transaction attributes if it has any.
+func complete(defs Definitions, classes catalog.Stack, a *advice.Advisor) (err error) {
 	if !defs.ContainsBean(a.Bean) {
 		return wording.NoSuchBean(a.Bean, defs.DefinitionNames())
 	}
-	return nil
+	if def, _ := defs.MergedDefinition(a.Bean); def != nil && def.Class == TransactionAdviceClass && a.Kind == advice.Interceptor {
+		a.Pick, err = TransactionPick(defs, classes, def)
+	}
+	return err
 }
 
 // Interceptors reads the property interceptorNames, whose first is outermost. A name is that of an
 // interceptor or of an <aop:advisor>. One that ends in "*" stands for those of the beans that start so
 // and for which isInterceptor holds.
-func Interceptors(defs Definitions, names []string, pos beans.Position, isInterceptor func(name string) bool) ([]*advice.Advisor, error) {
+func Interceptors(defs Definitions, classes catalog.Stack, names []string, pos beans.Position, isInterceptor func(name string) bool) ([]*advice.Advisor, error) {
 	var advisors []*advice.Advisor
 	var errs []error
 	for _, name := range names {
@@ -98,7 +114,7 @@ func Interceptors(defs Definitions, names []string, pos beans.Position, isInterc
 			matching = slices.DeleteFunc(defs.DefinitionNames(), func(name string) bool { return !strings.HasPrefix(name, prefix) || !isInterceptor(name) })
 		}
 		for _, name := range matching {
-			a, err := namedAdvisor(defs, name, pos)
+			a, err := namedAdvisor(defs, classes, name, pos)
 			if errs = append(errs, err); err == nil {
 				a.Order = len(advisors)
 				advisors = append(advisors, a)
@@ -108,12 +124,12 @@ func Interceptors(defs Definitions, names []string, pos beans.Position, isInterc
 	return advisors, join(errs)
 }
 
-func namedAdvisor(defs Definitions, name string, pos beans.Position) (*advice.Advisor, error) {
+func namedAdvisor(defs Definitions, classes catalog.Stack, name string, pos beans.Position) (*advice.Advisor, error) {
 	if def, _ := defs.MergedDefinition(name); def != nil && def.Class == AdvisorClass {
-		return readAdvisor(defs, name, def)
+		return readAdvisor(defs, classes, name, def)
 	}
 	a := &advice.Advisor{Name: name, Pos: pos, Kind: advice.Interceptor, Bean: name}
-	return a, complete(defs, a)
+	return a, complete(defs, classes, a)
 }
 
 // join is errors.Join, except that a lone error stays as it is and so keeps its place and hints.

@@ -76,8 +76,7 @@ func (f *Factory) ObjectType() reflect.Type {
 // GetObject implements beans.FactoryBean.
 func (f *Factory) GetObject(ctx context.Context) (target any, err error) {
 	if !f.ready {
-		return nil, fault.New(fault.ErrInCreation, "its proxy is needed, through a cycle, before its own properties are set").
-			Hint("use <aop:config>, whose proxies take part in cycles")
+		return nil, notReady()
 	}
 	if target = f.Target; target == nil {
 		if target, err = f.factory.In(ctx).GetBean(f.TargetName); err != nil {
@@ -92,6 +91,11 @@ func (f *Factory) GetObject(ctx context.Context) (target any, err error) {
 		return nil, err
 	}
 	return f.weaveNow(ctx, f.name, f.advisors, target, f.classes.WidestInterface(t))
+}
+
+func notReady() error {
+	return fault.New(fault.ErrInCreation, "its proxy is needed, through a cycle, before its own properties are set").
+		Hint("use <aop:config>, whose proxies take part in cycles")
 }
 
 // CheckInterfaces checks the property proxyInterfaces against the type of a target.

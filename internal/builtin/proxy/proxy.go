@@ -1,6 +1,7 @@
 // Package proxy holds the built-in beans that put proxies in place: the post-processor behind
-// <aop:config>, BeanNameAutoProxyCreator, ProxyFactoryBean and the FactoryBean behind
-// <aop:scoped-proxy/>. It also reads what their definitions say, for the linker and the analysis.
+// <aop:config>, BeanNameAutoProxyCreator, ProxyFactoryBean, the FactoryBean behind
+// <aop:scoped-proxy/>, and those of transactions. It also reads what their definitions say, for the
+// linker and the analysis.
 package proxy
 
 import (
@@ -33,6 +34,7 @@ func Register(classes *catalog.Catalog) {
 	register(types, NameCreatorClass, func() *nameCreator { return &nameCreator{creator: creator{weaver: w()}, Order: lowestPriority} })
 	register(types, FactoryClass, func() *Factory { return &Factory{weaver: w()} })
 	register(types, ScopedClass, func() *scopedFactory { return &scopedFactory{weaver: w()} })
+	registerTransactions(types, w)
 }
 
 func register[T any](types *beans.TypeRegistry, name string, constructor func() *T) {

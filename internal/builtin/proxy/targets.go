@@ -21,6 +21,8 @@ func TargetOf(def *beans.Definition) beans.Value {
 	switch def.Class {
 	case ScopedClass:
 		name = Text(def, "targetBeanName")
+	case TransactionFactoryClass:
+		return Property(def, "target")
 	case FactoryClass:
 		if target := Property(def, "target"); target != nil {
 			return target

@@ -68,7 +68,7 @@ func (w *weaver) typeOf(name string) typedesc.Type {
 
 // interceptors reads the property interceptorNames.
 func (w *weaver) interceptors(names []string) ([]*advice.Advisor, error) {
-	return Interceptors(w.factory, names, w.position(w.name), func(name string) bool {
+	return Interceptors(w.factory, w.classes, names, w.position(w.name), func(name string) bool {
 		t := w.typeOf(name)
 		return t != nil && advice.IsInterceptor(t)
 	})
@@ -133,6 +133,10 @@ func (w *weaver) weaveNow(ctx context.Context, name string, advisors []*advice.A
 			return nil, err
 		}
 	}
+	return w.weaveFrom(sources, name, advisors, bean, declared)
+}
+
+func (w *weaver) weaveFrom(sources map[*advice.Advisor]*source, name string, advisors []*advice.Advisor, bean any, declared typedesc.Type) (any, error) {
 	subject, class := w.subject(name, bean, declared)
 	plan, err := w.plan(name, advisors, subject, class)
 	if err != nil {

@@ -6,8 +6,11 @@ package jobs
 
 import (
 	"context"
+	"database/sql"
 	"errors"
 	"strings"
+
+	"github.com/beanrun/beanrun/tx"
 )
 
 // Job is what the cases on proxies call.
@@ -50,11 +53,12 @@ func Did(n *Named, what string, args ...any) { n.Witness.Did(n.name+"."+what, ar
 // NameOf returns the bean's name.
 func NameOf(n *Named) string { return n.name }
 
-// Working is what each method of a job does: it logs itself, and calls the method Then of Next. It
-// does not call Next while it is inside such a call, so a cycle ends.
+// Working is what each method of a job does: it logs itself, writes to DB, calls the method Then of
+// Next, and writes again. It does not call Next while it is inside such a call, so a cycle ends.
 type Working struct {
 	Named
 	Next      Job
+	DB        *sql.DB
 	Then      string
 	Fails     string // "failure" or "refusal": each method ends with that error
 	Forgiving bool   // an error of Next is logged and dropped
@@ -66,12 +70,25 @@ type Working struct {
 func (w *Working) work(ctx context.Context, method string, args ...any) error {
 	w.calls++
 	Did(&w.Named, method, args...)
+	if err := w.write(ctx); err != nil {
+		return err
+	}
 	if w.Next != nil && !w.busy {
 		if err := w.callNext(ctx); err != nil {
 			return err
 		}
+		if err := w.write(ctx); err != nil {
+			return err
+		}
 	}
 	return map[string]error{"failure": ErrFailure, "refusal": Refusal{}}[w.Fails]
+}
+
+func (w *Working) write(ctx context.Context) (err error) {
+	if w.DB != nil {
+		_, err = (&tx.DB{TargetDataSource: w.DB}).ExecContext(ctx, w.name)
+	}
+	return err
 }
 
 func (w *Working) callNext(ctx context.Context) error {

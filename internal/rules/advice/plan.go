@@ -31,7 +31,8 @@ func IsExempt(t typedesc.Type) bool {
 	if kind := t.Kind(); kind < reflect.Array || kind == reflect.String {
 		return true
 	}
-	return strings.Contains(typedesc.Indirect(t).PkgPath(), "/beanrun/internal/builtin") || IsInterceptor(t) ||
+	path := typedesc.Indirect(t).PkgPath()
+	return strings.Contains(path, "/beanrun/internal/builtin") || strings.HasSuffix(path, "/beanrun/tx") || IsInterceptor(t) ||
 		t.AssignableTo(typedesc.For[beans.FactoryBean]()) || t.AssignableTo(typedesc.For[beans.Scope]()) ||
 		slices.ContainsFunc(t.Methods(), func(m typedesc.Method) bool { return slices.Contains(hooks, m.Name) })
 }
@@ -169,6 +170,10 @@ func CannotAdvise(t typedesc.Type, method string) *fault.Problem {
 
 // SelectsNothing is the warning for an advisor that is on no method.
 func SelectsNothing(a *Advisor) *fault.Problem {
+	if a.Pointcut.String() == pointcut.Transactional {
+		return fault.New(fault.ErrBadDefinition, "no method of any bean has a %s comment", pointcut.Transactional).
+			Hint("a program with its own registrations learns of the comments from beanrun gen: run that again after adding one")
+	}
 	return fault.New(fault.ErrBadDefinition, "the pointcut %q selects no method of any bean", a.Pointcut).
 		Hint("a leading context.Context and a last error do not count in a signature, and beans that are advice are not advised")
 }

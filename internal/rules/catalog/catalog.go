@@ -69,6 +69,7 @@ type Catalog struct {
 	members    map[string]map[string]member // by owner, then name
 	converters map[typedesc.Type]Converter
 	proxies    []*Proxy
+	marks      map[string]Marks // by the name of a type
 	mistakes   []error
 }
 
@@ -191,6 +192,19 @@ func (c *Catalog) Classes() []*Class {
 	c.mu.RLock()
 	defer c.mu.RUnlock()
 	return slices.Clone(c.classes)
+}
+
+// Symbols returns the constants, variables and functions by their qualified names.
+func (c *Catalog) Symbols() map[string]Symbol {
+	c.mu.RLock()
+	defer c.mu.RUnlock()
+	symbols := map[string]Symbol{}
+	for owner, members := range c.members {
+		for name, m := range members {
+			symbols[owner+"."+name] = m.symbol
+		}
+	}
+	return symbols
 }
 
 func (c *Catalog) memberNames(owner string) []string {

@@ -18,6 +18,7 @@ type Matcher struct {
 	rules   convert.Rules
 	classes []*catalog.Class
 	classOf map[typedesc.Type]*catalog.Class
+	marks   map[string]catalog.Marks
 
 	above   memo.Map[typedesc.Type, []typedesc.Type]
 	dropped memo.Map[*typePattern, int]
@@ -31,7 +32,7 @@ type pairing struct {
 
 // NewMatcher knows the classes that are registered when it is called.
 func NewMatcher(classes catalog.Stack) *Matcher {
-	m := &Matcher{rules: convert.Rules{Classes: classes}, classOf: map[typedesc.Type]*catalog.Class{}}
+	m := &Matcher{rules: convert.Rules{Classes: classes}, classOf: map[typedesc.Type]*catalog.Class{}, marks: classes.Marks()}
 	for _, c := range classes {
 		m.classes = append(m.classes, c.Classes()...)
 	}

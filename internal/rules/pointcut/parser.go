@@ -23,6 +23,9 @@ func Parse(source string) (*Pointcut, error) {
 	if len(source) > maxLength {
 		return nil, fault.New(fault.ErrLimit, "the pointcut passes the limit of %d KiB", maxLength>>10)
 	}
+	if source == Transactional {
+		return &Pointcut{source: source, root: markNode{}}, nil
+	}
 	p := &parser{Pointcut: &Pointcut{source: source}}
 	p.root = p.alternatives()
 	if p.skipSpace(); p.pos < len(source) {
