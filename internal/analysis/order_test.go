@@ -26,7 +26,7 @@ func TestOrderIsTheFactorys(t *testing.T) {
 		}
 		order := result.Order(result.Beans...)
 		for _, u := range slices.Concat(result.Unknowns(), order.Unknown) {
-			if mayChangeOrder(result, u) {
+			if mayChangeOrder(c, result, u) {
 				t.Skip(u.Reason)
 			}
 		}
@@ -41,9 +41,12 @@ func TestOrderIsTheFactorys(t *testing.T) {
 	assert.Positive(t, compared)
 }
 
-func mayChangeOrder(result *analysis.Result, u analysis.Unknown) bool {
+func mayChangeOrder(c probe.Case, result *analysis.Result, u analysis.Unknown) bool {
+	if strings.Contains(u.Reason, "whether its product is shared") {
+		return strings.Contains(fileText(c), `"shared"`) || strings.Contains(fileText(c), "singleton=")
+	}
 	if u.Of == analysis.OfInstances {
-		return result.Bean(u.Bean).Roles.Has(analysis.BeanPostProcessor &^ (analysis.BeforeInitProcessor | analysis.AfterInitProcessor))
+		return result.Bean(u.Bean).Roles.Has(analysis.BeforeInstantiationProcessor | analysis.AfterInstantiationProcessor | analysis.PropertiesProcessor)
 	}
 	return u.Of != analysis.OfProduct
 }

@@ -4,10 +4,13 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/builtin/annotation"
+	"github.com/beanrun/beanrun/internal/builtin/proxy"
 	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/engine/deps"
 	"github.com/beanrun/beanrun/internal/rules/match"
+	"github.com/beanrun/beanrun/internal/rules/typedesc"
 )
 
 // The turns of a refresh in which beans are built.
@@ -180,14 +183,22 @@ func (s *simulation) get(need *Need, by *user) *Instance {
 	}
 	if need.IsProduct() && !c.produced && !s.failed {
 		s.note(Produced, instance, 0)
-		if c.produced = c.finished && c.singleton != nil; c.produced && b.Roles.Has(UnsharedFactoryBean) {
-			s.lacks(b, "only the FactoryBean tells whether its product is shared, and it is taken to be")
-		}
+		c.produced = c.finished && c.singleton != nil && s.sharesProduct(b)
 	}
 	if by != nil {
 		s.graph.Add(by.cell, c)
 	}
 	return instance
+}
+
+func (s *simulation) sharesProduct(b *Bean) bool {
+	switch {
+	case b.Helper == fieldHelper || b.Helper == pathHelper:
+		return false
+	case b.Roles.Has(UnsharedFactoryBean) && (b.Helper == "" || builtin.PropertyOf(b.Definition, "singleton") != nil):
+		s.lacks(b, "only the FactoryBean tells whether its product is shared, and it is taken to be")
+	}
+	return true
 }
 
 func (s *simulation) build(b *Bean, c *cell, by *user) *Instance {
@@ -257,9 +268,15 @@ func (s *simulation) noteDoubts(u *user) {
 		s.lacks(b, "its scope decides when it is built")
 	case !s.annotations && (b.PostConstruct != nil || b.PreDestroy != nil || slices.ContainsFunc(b.Properties, isTagged)):
 		s.lacks(b, "it is built before the processor that heeds its tags, PostConstruct and PreDestroy")
+	case b.Helper == pathHelper || b.Roles.Has(BeanPostProcessor|FactoryBean) && isProxyClass(b.Type):
+		s.lacks(b, "it asks for other beans by itself")
 	case s.result.byType && b.Roles.Has(FactoryBean) && (b.Helper == "" || len(b.Needs) > 0):
 		s.lacks(b, "autowiring may build the FactoryBean early, to learn the type of its product")
 	}
+}
+
+func isProxyClass(t typedesc.Type) bool {
+	return typedesc.Indirect(t).PkgPath() == typedesc.For[proxy.Factory]().PkgPath()
 }
 
 func (s *simulation) isDestroyed(u *user) bool {
