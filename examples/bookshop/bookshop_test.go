@@ -67,6 +67,22 @@ func postHalf(t *testing.T, addr, body string) (finish func() (status int, reque
 	return func() (int, string) { return exchange(body[len(body)/2:]) }
 }
 
+func TestASaleRollsBackWhole(t *testing.T) {
+	shop := serve(t, beanrunRun("-D", "db.file="+filepath.Join(t.TempDir(), "books.db")))
+	shop.call("POST", "/books", emma, http.StatusCreated)
+	shop.call("POST", "/books", dracula, http.StatusCreated)
+	shop.call("POST", "/till/deliveries", "[1]", http.StatusCreated)
+	shop.call("POST", "/till/deliveries", "[2, 3]", http.StatusNotFound)
+
+	assert.Contains(t, shop.call("POST", "/till/sales", "[1, 2]", http.StatusConflict), "book 2: sold out")
+	assert.JSONEq(t, "[]", shop.call("GET", "/till/sales", "", http.StatusOK))
+
+	shop.call("POST", "/till/sales", "[1]", http.StatusCreated) // its copy is back in stock
+	shop.call("POST", "/till/sales", "[1]", http.StatusConflict)
+	assert.JSONEq(t, "[1]", shop.call("GET", "/till/sales", "", http.StatusOK))
+	shop.stop()
+}
+
 func TestTheMemoryProfileNeedsNoDatabase(t *testing.T) {
 	database := filepath.Join(t.TempDir(), "books.db")
 	shop := serve(t, beanrunRun("--profile", "memory", "-D", "db.file="+database))
@@ -92,7 +108,7 @@ func TestATakenPortIsAFailure(t *testing.T) {
 }
 
 func TestTheFileHasNoMistakes(t *testing.T) {
-	for _, profile := range []string{"default", "memory"} {
+	for _, profile := range []string{"default", "memory", "timing"} {
 		output, err := exec.Command("go", "tool", "beanrun", "check", "--profile", profile, "bookshop.xml").CombinedOutput()
 		require.NoError(t, err, "%s", output)
 		assert.NotContains(t, string(output), "warning:")
@@ -104,13 +120,14 @@ func TestABuiltBinaryIsRewiredWithoutARebuild(t *testing.T) {
 	binary := filepath.Join(site, "bookshop")
 	output, err := exec.Command("go", "tool", "beanrun", "build", "-o", binary, "bookshop.xml").CombinedOutput()
 	require.NoError(t, err, "%s", output)
+	var flags []string
 	deploy := func(edits ...string) *process {
 		for _, name := range []string{"bookshop.xml", "bookshop.properties"} {
 			text, err := os.ReadFile(name)
 			require.NoError(t, err)
 			require.NoError(t, os.WriteFile(filepath.Join(site, name), []byte(strings.NewReplacer(edits...).Replace(string(text))), 0o600))
 		}
-		cmd := exec.Command(binary, "run", "bookshop.xml")
+		cmd := exec.Command(binary, append([]string{"run", "bookshop.xml"}, flags...)...)
 		cmd.Dir, cmd.Env = site, []string{"PATH="} // no Go toolchain
 		return serve(t, cmd)
 	}
@@ -118,6 +135,17 @@ func TestABuiltBinaryIsRewiredWithoutARebuild(t *testing.T) {
 	shop := deploy()
 	shop.call("POST", "/books", emma, http.StatusCreated)
 	shop.stop()
+	assert.NotContains(t, shop.log(), "msg=timed")
+
+	// A profile switches the timing aspect on.
+	flags = []string{"--profile", "timing"}
+	shop = deploy()
+	shop.call("GET", "/books", "", http.StatusOK)
+	shop.call("POST", "/till/sales", "[1]", http.StatusConflict)
+	shop.stop()
+	assert.Regexp(t, `msg=timed call=store.List took=\S+ failed=false`, shop.log())
+	assert.Regexp(t, `msg=timed call=till.Sell took=\S+ failed=true`, shop.log())
+	flags = nil
 
 	// The operator moves one route, and makes the shop read-only.
 	shop = deploy(

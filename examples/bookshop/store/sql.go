@@ -8,13 +8,20 @@ import (
 	"github.com/beanrun/beanrun/examples/bookshop/book"
 )
 
+// DB runs statements. A *sql.DB is one, and so is the bean that joins the transaction of their context.
+type DB interface {
+	ExecContext(ctx context.Context, query string, args ...any) (sql.Result, error)
+	QueryContext(ctx context.Context, query string, args ...any) (*sql.Rows, error)
+	QueryRowContext(ctx context.Context, query string, args ...any) *sql.Row
+}
+
 // SQL keeps books in a table.
 type SQL struct {
-	db *sql.DB
+	db DB
 }
 
 // NewSQL returns a store on db, which it does not close.
-func NewSQL(db *sql.DB) *SQL { return &SQL{db: db} }
+func NewSQL(db DB) *SQL { return &SQL{db: db} }
 
 // Migrate makes the table if there is none.
 func (s *SQL) Migrate(ctx context.Context) error {

@@ -57,6 +57,8 @@ func (b *Books) answer(w http.ResponseWriter, r *http.Request, status int, body 
 	switch {
 	case errors.Is(err, book.ErrNotFound):
 		b.reply(w, r, http.StatusNotFound, problem{err.Error()})
+	case errors.Is(err, book.ErrSoldOut):
+		b.reply(w, r, http.StatusConflict, problem{err.Error()})
 	case err != nil:
 		b.reply(w, r, http.StatusInternalServerError, problem{"the store failed"}, "error", err)
 	default:
