@@ -69,6 +69,7 @@ type analyzer struct {
 	misconfigured bool
 	scopes        []string
 	doubts        doubts
+	weaving       weaving
 	reporter
 }
 
@@ -91,11 +92,13 @@ func Run(ctx context.Context, in Input) *Result {
 	c.configure()
 	c.collectBeans()
 	c.findDoubts()
+	c.readAdvice()
 	for _, b := range c.beans {
 		if !b.raw.Abstract && ctx.Err() == nil {
 			c.visit(b)
 		}
 	}
+	c.checkAdvice()
 	result := c.result()
 	c.checkLoops(result)
 	c.checkRequestScope()

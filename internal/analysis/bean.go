@@ -43,7 +43,8 @@ type bean struct {
 	inherits  bool
 	innerSeen int
 
-	merged, predicted, visited progress
+	merged, predicted, proxied, visited progress
+	typing                              bool // the type of the proxy that it makes is being worked out
 
 	instance typedesc.Type // nil if unknown; an interface if only that much is known
 	maker    *maker

@@ -47,7 +47,7 @@ func (c *analyzer) productType(b *bean) typedesc.Type {
 	case fieldHelper, invokingHelper:
 		return c.memberType(b, helper)
 	default:
-		return nil
+		return c.proxyType(b)
 	}
 }
 

@@ -72,6 +72,9 @@ func (c *analyzer) typeMisfit(v *Value, to typedesc.Type) error {
 	if !v.isTyped() {
 		return nil
 	}
+	if err := c.proxyMisfit(v, to); err != nil {
+		return err
+	}
 	route := convert.Assign
 	if v.Type.Kind() != reflect.Interface {
 		route = c.rules.Route(v.Type, to)

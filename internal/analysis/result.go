@@ -86,6 +86,7 @@ type Bean struct {
 	Calls      []Call
 	RunCall    *Call // a <go:run>: its arguments are got after the Calls
 	Callbacks
+	Proxy *Proxy // nil if the bean is handed out as it is
 
 	// Needs are in the order in which they are got. One that no value has is a depends-on, is named in
 	// the text of a helper class, or was autowired for a constructor that is then not taken.

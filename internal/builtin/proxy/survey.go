@@ -63,8 +63,7 @@ func (c *autoCreator) surveyUnseen(name string, def *beans.Definition) error {
 		refusals[i] = locate.At(def.Pos, name, "", refusal)
 	}
 	if built && len(plan) > 0 {
-		c.warn(locate.At(def.Pos, name, "", mistake("it gets no advice, because a post-processor needs it before any proxy can be made").
-			Hint("let the post-processor take a func() (T, error) in its place, which fetches the bean later")))
+		c.warn(locate.At(def.Pos, name, "", advice.TooEarly()))
 	}
 	return join(refusals)
 }

@@ -1,0 +1,220 @@
+package analysis
+
+import (
+	"reflect"
+	"slices"
+
+	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/builtin/proxy"
+	"github.com/beanrun/beanrun/internal/rules/advice"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
+	"github.com/beanrun/beanrun/internal/rules/convert"
+	"github.com/beanrun/beanrun/internal/rules/pointcut"
+	"github.com/beanrun/beanrun/internal/rules/typedesc"
+)
+
+// Proxy is what is handed out in place of a bean, or of its product. Callbacks go to the bean itself.
+type Proxy struct {
+	// Class.Target is the type to generate the proxy for. Under go/types, Class.Type only has its methods.
+	Class *catalog.Proxy
+	// Name is the aop.Call's Bean.
+	Name string
+	// Target is the bean that a ProxyFactoryBean or a scoped proxy stands for, and otherwise nil.
+	Target *Bean
+	// Scoped is set if each call gets Target anew, in the call's context, and goes on with its advice.
+	Scoped bool
+	// Methods are those that have advice, by name. Unless it is Scoped, they include the advice of Target.
+	// A link's Bean names the aspect or the interceptor, and its Shape the aspect's method. That bean is
+	// got by the time of the first call, and for each call if it is no singleton.
+	Methods []advice.Method
+}
+
+// proxyOf returns nil for a bean that is handed out as it is, as far as that is known.
+func (c *analyzer) proxyOf(b *bean) *Proxy {
+	if b.proxied == notStarted && c.typed() {
+		b.proxied = underWay
+		c.instanceType(b)
+		p := c.madeProxy(b)
+		if c.weaving.used != nil && !b.def.Synthetic && b.def.Class != proxy.ScopedClass {
+			p = c.advise(b, p)
+		}
+		b.Proxy, b.proxied = p, done
+	}
+	return b.Proxy
+}
+
+// proxyTarget returns the bean that a FactoryBean makes a proxy of, or nil.
+func (c *analyzer) proxyTarget(b *bean) (target *bean) {
+	switch v := proxy.TargetOf(b.def).(type) {
+	case beans.Ref:
+		if !c.isUnsettled(v.Name) && c.exists(b, v.Name, v.Pos, `property "target"`) {
+			target = c.byName[c.CanonicalName(v.Name)]
+		}
+	case beans.Inner:
+		if v.Definition != nil {
+			target = c.innerBean(b, v)
+		}
+	}
+	if target == nil || target.raw.Abstract {
+		return nil
+	}
+	return target
+}
+
+// madeProxy returns the product of a ProxyFactoryBean or of <aop:scoped-proxy/>.
+func (c *analyzer) madeProxy(b *bean) *Proxy {
+	target := c.proxyTarget(b)
+	if target == nil || target.proxied == underWay {
+		return nil
+	}
+	t, inner := c.valueOfBean(target, false).Type, c.proxyOf(target)
+	if inner != nil {
+		t = inner.Class.Target
+	}
+	if t == nil {
+		return nil
+	}
+	p, at := &Proxy{Name: proxy.Names(c.Sandbox, b.Name)[0], Target: target.Bean, Scoped: b.def.Class == proxy.ScopedClass}, b.at(b.raw.Pos, "")
+	if p.Scoped {
+		var err error
+		if p.Class, err = proxy.ScopedProxy(c.Classes, t); err != nil {
+			c.report(at, err)
+			return nil
+		}
+		return p
+	}
+	if interfaces := slices.Concat(proxy.Texts(b.def, "proxyInterfaces"), proxy.Texts(b.def, "interfaces")); !isOpenType(t) && !slices.ContainsFunc(interfaces, c.isUnsettled) {
+		c.report(at, proxy.CheckInterfaces(c.Classes, t, interfaces))
+	}
+	names := proxy.Texts(b.def, "interceptorNames")
+	if proxy.Property(b.def, "target") == nil && proxy.Text(b.def, "targetName") == "" {
+		names = names[:len(names)-1]
+	}
+	if inner != nil {
+		p.Methods = inner.Methods
+	}
+	b.lacks(OfOrder, b.raw.Pos, "it gets its interceptors when it makes the proxy")
+	return c.wrap(b, p, t, c.plan(b, t, c.interceptors(b, names)))
+}
+
+// advise does the work of the post-processors on a bean, or on the proxy that it makes, which may be nil.
+func (c *analyzer) advise(b *bean, made *Proxy) *Proxy {
+	w := &c.weaving
+	subject := pointcut.Bean{Names: proxy.Names(c.Sandbox, b.Name), Type: b.instance}
+	if made != nil {
+		subject.Type = made.Class.Target
+	} else if c.isFactory(b) {
+		subject.Type = c.productType(b)
+	}
+	possible := advice.Selecting(c.matcher(), w.advisors, subject, pointcut.Maybe)
+	for _, a := range possible {
+		w.used[a] = true
+	}
+	sure := slices.DeleteFunc(slices.Clone(possible), func(a *advice.Advisor) bool {
+		return subject.Type == nil || advice.Selects(c.matcher(), a.Pointcut, subject) != pointcut.Yes
+	})
+	if len(sure) < len(possible) {
+		b.lacks(OfInstances, b.raw.Pos, "only building it tells which advice it gets")
+	}
+	if made != nil {
+		sure = proxy.ByNameAlone(c.matcher(), sure, subject)
+	}
+	if w.tooEarly[b.root()] && !c.isFactory(b) {
+		if len(sure) > 0 {
+			c.warn(b.at(b.raw.Pos, ""), advice.TooEarly())
+		}
+		return nil
+	}
+	p := made
+	if len(sure) > 0 {
+		c.doubtOrder(b, sure)
+		p = c.wrapIfAdvised(b, p, subject.Type, sure)
+	}
+	for _, creator := range w.byName {
+		if proxy.IsNamed(creator.patterns, subject.Names) && subject.Type != nil && len(advice.Selecting(c.matcher(), creator.advisors, subject, pointcut.Yes)) > 0 {
+			b.lacks(OfOrder, b.raw.Pos, "its interceptors are got when it has been initialized")
+			p = c.wrapIfAdvised(b, p, subject.Type, creator.advisors)
+		}
+	}
+	return p
+}
+
+// doubtOrder notes advice whose place only its bean's BeanOrder tells.
+func (c *analyzer) doubtOrder(b *bean, advisors []*advice.Advisor) {
+	for _, a := range advisors {
+		if a.Order == advice.Unordered && implements[beans.Ordered](c.valueOfName(a.Bean).Type) &&
+			slices.ContainsFunc(advisors, func(other *advice.Advisor) bool { return other.Bean != a.Bean }) {
+			b.lacks(OfInstances, a.Pos, "the BeanOrder of an aspect decides how its advice nests: give the aspect an order")
+			return
+		}
+	}
+}
+
+// wrapIfAdvised returns inner, which may be nil, if the advisors are on no method.
+func (c *analyzer) wrapIfAdvised(b *bean, inner *Proxy, t typedesc.Type, advisors []*advice.Advisor) *Proxy {
+	plan := c.plan(b, t, advisors)
+	switch {
+	case len(plan) == 0:
+		return inner
+	case inner == nil:
+		return c.wrap(b, &Proxy{Name: proxy.Names(c.Sandbox, b.Name)[0]}, t, plan)
+	default:
+		return c.wrap(b, inner, t, plan)
+	}
+}
+
+func (c *analyzer) plan(b *bean, t typedesc.Type, advisors []*advice.Advisor) []advice.Method {
+	plan, refusals := advice.Plan(c.matcher(), advisors, pointcut.Bean{Names: proxy.Names(c.Sandbox, b.Name), Type: t}, advice.Methods(t))
+	for _, refusal := range refusals {
+		c.report(b.at(b.raw.Pos, "").about(refusal.Error()), refusal)
+	}
+	return plan
+}
+
+// wrap puts more advice around that of a proxy for a bean of type t. It returns nil if there is no such proxy.
+func (c *analyzer) wrap(b *bean, p *Proxy, t typedesc.Type, plan []advice.Method) *Proxy {
+	if p.Class = c.Classes.Proxy(t, nil); p.Class == nil {
+		if !isOpenType(t) { // else the instance's own type may have one
+			c.report(b.at(b.raw.Pos, ""), advice.NoProxy(t))
+		}
+		b.lacks(OfInstances, b.raw.Pos, "its proxy is not known")
+		return nil
+	}
+	plan = slices.DeleteFunc(plan, func(m advice.Method) bool {
+		direct := slices.Contains(p.Class.Direct, m.Name)
+		if direct {
+			c.warn(b.at(b.raw.Pos, "").about(m.Name), advice.CannotAdvise(t, m.Name))
+		}
+		return direct
+	})
+	p.Methods = advice.Nest(plan, p.Methods)
+	return p
+}
+
+// proxyType returns the type under which a FactoryBean lists the proxy that it makes, or nil.
+func (c *analyzer) proxyType(b *bean) typedesc.Type {
+	target := c.proxyTarget(b)
+	if target == nil || b.typing {
+		return nil
+	}
+	b.typing = true // the target may lead back
+	t := c.valueOfBean(target, false).Type
+	if b.typing = false; t == nil || b.def.Class == proxy.ScopedClass {
+		return t
+	}
+	if class := c.Classes.Proxy(t, nil); class != nil {
+		return class.Type
+	}
+	return nil
+}
+
+// proxyMisfit finds a consumer that wants the bean behind a proxy.
+func (c *analyzer) proxyMisfit(v *Value, to typedesc.Type) error {
+	if v.bean == nil || v.Kind == SelfValue || to.Kind() == reflect.Interface || c.isFactory(v.bean) && v.Type == v.bean.instance {
+		return nil
+	}
+	if p := c.proxyOf(v.bean); p != nil && c.rules.Route(p.Class.Type, to) == convert.None && c.rules.Route(p.Class.Target, to) != convert.None {
+		return convert.WrongProxy(p.Class.Target, to)
+	}
+	return nil
+}
