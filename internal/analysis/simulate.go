@@ -13,71 +13,6 @@ import (
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
 )
 
-// The turns of a refresh in which beans are built.
-const (
-	registryProcessorsTurn = iota
-	factoryProcessorsTurn
-	beanProcessorsTurn
-	singletonsTurn
-	startTurn    // lazy beans that have to be started
-	listenerTurn // and those that have to be told of the refresh
-	turnCount
-)
-
-// turns lists the beans that a refresh asks for, in its order.
-func (r *Result) turns() (turns [turnCount][]*Bean) {
-	for _, b := range r.Beans {
-		for turn, takesIt := range [turnCount]bool{
-			registryProcessorsTurn: b.Roles.Has(RegistryPostProcessor),
-			factoryProcessorsTurn:  b.Roles.Has(FactoryPostProcessor) && !b.Roles.Has(RegistryPostProcessor),
-			beanProcessorsTurn:     b.Roles.Has(BeanPostProcessor),
-			singletonsTurn:         b.IsEager(),
-			startTurn:              b.Start != nil || b.Stop != nil || definition.NamesLifecycle(b.Definition),
-			listenerTurn:           b.Roles.Has(Listener),
-		} {
-			if takesIt {
-				turns[turn] = append(turns[turn], b)
-			}
-		}
-	}
-	for _, processors := range turns[:singletonsTurn] {
-		slices.SortStableFunc(processors, func(a, b *Bean) int { return rank(a) - rank(b) })
-	}
-	return turns
-}
-
-func rank(b *Bean) int {
-	return slices.Index([]bool{b.Roles.Has(PriorityOrdered), b.Roles.Has(Ordered), true}, true)
-}
-
-// Order predicts a refresh, then a lookup of each of the given beans, and then the closing. It holds
-// as far as the Unknowns of the result and of the order allow, and if no bean's own code asks for another.
-func (r *Result) Order(lookUps ...*Bean) *Order {
-	s := &simulation{result: r, cells: map[cellKey]*cell{}}
-	for turn, asked := range r.turns() {
-		if turn == startTurn {
-			s.ready()
-		}
-		var group []*Instance
-		for i, b := range asked {
-			// Only a bean that names its start method stands for its product.
-			instance := s.get(&Need{Bean: b, Factory: turn != startTurn || !definition.NamesLifecycle(b.Definition)}, nil)
-			if group = append(group, instance); turn == beanProcessorsTurn && (i+1 == len(asked) || rank(asked[i+1]) != rank(b)) {
-				s.install(group)
-				group = nil
-			}
-		}
-	}
-	s.Refreshed = len(s.Build)
-	for _, b := range lookUps {
-		s.get(&Need{Bean: b}, nil)
-	}
-	for _, c := range slices.Backward(s.disposable) {
-		s.graph.Remove(c, s)
-	}
-	return &s.Order
-}
-
 // mostEvents bounds an order, which prototypes that need each other can make grow exponentially.
 const mostEvents = 1 << 20
 
@@ -268,15 +203,22 @@ func (s *simulation) noteDoubts(u *user) {
 		s.lacks(b, "its scope decides when it is built")
 	case !s.annotations && (b.PostConstruct != nil || b.PreDestroy != nil || slices.ContainsFunc(b.Properties, isTagged)):
 		s.lacks(b, "it is built before the processor that heeds its tags, PostConstruct and PreDestroy")
-	case b.Helper == pathHelper || b.Roles.Has(BeanPostProcessor|FactoryBean) && isProxyClass(b.Type):
+	case s.fetches(b):
 		s.lacks(b, "it asks for other beans by itself")
 	case s.result.byType && b.Roles.Has(FactoryBean) && (b.Helper == "" || len(b.Needs) > 0):
 		s.lacks(b, "autowiring may build the FactoryBean early, to learn the type of its product")
 	}
 }
 
-func isProxyClass(t typedesc.Type) bool {
-	return typedesc.Indirect(t).PkgPath() == typedesc.For[proxy.Factory]().PkgPath()
+// fetches reports whether a built-in class gets beans that are not among its needs.
+func (s *simulation) fetches(b *Bean) bool {
+	if b.Definition.Class == proxy.CreatorClass { // it gets advice only when that is called, unless it has to ask for its order
+		return slices.ContainsFunc(s.result.Beans, func(other *Bean) bool {
+			return other.Roles.Has(Ordered) && other.Helper == "" && !other.Roles.Has(BeanPostProcessor)
+		})
+	}
+	return b.Helper == pathHelper ||
+		b.Roles.Has(BeanPostProcessor|FactoryBean) && typedesc.Indirect(b.Type).PkgPath() == typedesc.For[proxy.Factory]().PkgPath()
 }
 
 func (s *simulation) isDestroyed(u *user) bool {
