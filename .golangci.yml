@@ -4,6 +4,7 @@ linters:
   enable:
     - bodyclose
     - copyloopvar
+    - depguard
     - errorlint
     - gocritic
     - misspell
@@ -13,6 +14,54 @@ linters:
     - unconvert
     - usestdlibvars
   settings:
+    # Imports run down this list: each area denies those above it. docs/architecture.md has the picture.
+    depguard:
+      rules:
+        runner:
+          files: ["${config-path}/runner/**", "!$test"]
+          deny: [&probe {pkg: github.com/beanrun/beanrun/internal/probe}]
+        cli:
+          files: ["${config-path}/internal/cli/**", "!$test"]
+          deny: [*probe, &runner {pkg: github.com/beanrun/beanrun/runner}]
+        view:
+          files: ["${config-path}/internal/view/**", "!$test"]
+          deny: [*probe, *runner, &cli {pkg: github.com/beanrun/beanrun/internal/cli}]
+        context:
+          files: ["${config-path}/context/**", "!$test"]
+          deny: [*probe, *runner, *cli, &view {pkg: github.com/beanrun/beanrun/internal/view}]
+        support:
+          files: ["${config-path}/support/**", "!$test"]
+          deny: [*probe, *runner, *cli, *view, &context {pkg: github.com/beanrun/beanrun/context}]
+        analysis:
+          files: ["${config-path}/internal/analysis/**", "!$test"]
+          deny: [*probe, *runner, *cli, *view, *context, &support {pkg: github.com/beanrun/beanrun/support}]
+        xmlconfig:
+          files: ["${config-path}/xmlconfig/**", "!$test"]
+          deny: [*probe, *runner, *cli, *view, *context, *support, &analysis {pkg: github.com/beanrun/beanrun/internal/analysis}]
+        builtin:
+          files: ["${config-path}/internal/builtin/**", "!$test"]
+          deny: [*probe, *runner, *cli, *view, *context, *support, *analysis, &xmlconfig {pkg: github.com/beanrun/beanrun/xmlconfig}]
+        expr:
+          files: ["${config-path}/internal/expr/**", "!$test"]
+          deny: [*probe, *runner, *cli, *view, *context, *support, *analysis, *xmlconfig, &builtin {pkg: github.com/beanrun/beanrun/internal/builtin}]
+        engine:
+          files: ["${config-path}/internal/engine/**", "!$test"]
+          deny: [*probe, *runner, *cli, *view, *context, *support, *analysis, *xmlconfig, *builtin, &expr {pkg: github.com/beanrun/beanrun/internal/expr}]
+        rules:
+          files: ["${config-path}/internal/rules/**", "!$test"]
+          deny: [*probe, *runner, *cli, *view, *context, *support, *analysis, *xmlconfig, *builtin, *expr, &engine {pkg: github.com/beanrun/beanrun/internal/engine}]
+        definition:
+          files: ["${config-path}/internal/definition/**", "!$test"]
+          deny: [*probe, *runner, *cli, *view, *context, *support, *analysis, *xmlconfig, *builtin, *expr, *engine, &rules {pkg: github.com/beanrun/beanrun/internal/rules}]
+        source:
+          files: ["${config-path}/internal/source/**", "!$test"]
+          deny: [*probe, *runner, *cli, *view, *context, *support, *analysis, *xmlconfig, *builtin, *expr, *engine, *rules, &definition {pkg: github.com/beanrun/beanrun/internal/definition}]
+        problem:
+          files: ["${config-path}/internal/problem/**", "!$test"]
+          deny: [*probe, *runner, *cli, *view, *context, *support, *analysis, *xmlconfig, *builtin, *expr, *engine, *rules, *definition, &source {pkg: github.com/beanrun/beanrun/internal/source}]
+        base:
+          files: ["${config-path}/internal/base/**", "!$test"]
+          deny: [*probe, *runner, *cli, *view, *context, *support, *analysis, *xmlconfig, *builtin, *expr, *engine, *rules, *definition, *source, &problem {pkg: github.com/beanrun/beanrun/internal/problem}]
     errcheck:
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln]
     misspell:

@@ -10,7 +10,7 @@ import (
 
 // catalog describes what running the plan's generated code would register.
 func (p *plan) catalog() *catalog.Catalog {
-	c, universe := new(catalog.Catalog), new(gotypes.Universe)
+	c, universe := new(catalog.Catalog), &gotypes.Universe{Files: p.files}
 	for _, pkg := range sortedValues(p.packages) {
 		for _, class := range sortedValues(pkg.classes) {
 			c.AddClass(describeClass(universe, class))

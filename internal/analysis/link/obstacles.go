@@ -6,11 +6,11 @@ import (
 
 	"golang.org/x/tools/go/packages"
 
-	"github.com/beanrun/beanrun/internal/cli/handoff"
+	"github.com/beanrun/beanrun/internal/problem/locate"
 )
 
 func newProblem(message string, hints ...string) *Problem {
-	return &Problem{Note: handoff.Note{Message: message, Hints: hints}}
+	return &Problem{Note: locate.Note{Message: message, Hints: hints}}
 }
 
 // about leads the message with the name that the problem keeps from being linked.

@@ -2,6 +2,7 @@ package link
 
 import (
 	"cmp"
+	"go/token"
 	"go/types"
 	"maps"
 	"slices"
@@ -16,6 +17,7 @@ type plan struct {
 	classes  map[string]*plannedClass   // those of all packages, by their spelling
 	comments []txComment                // with qualified names of types
 	problems Problems
+	files    *token.FileSet // of the load that the packages come from
 }
 
 // plannedPackage is imported only for its side effects if it has no classes and no members. What is

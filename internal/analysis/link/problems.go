@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/cli/handoff"
 	"github.com/beanrun/beanrun/internal/problem/locate"
 )
 
@@ -13,7 +12,7 @@ import (
 // which can change from run to run of one binary.
 type Problem struct {
 	Want want
-	handoff.Note
+	locate.Note
 	// Fatal is set if a boot should not be tried with it: the code does not compile, or no lookup
 	// would fail and tell of it.
 	Fatal bool
@@ -27,8 +26,8 @@ type Problem struct {
 type Problems []Problem
 
 // Notes returns the explanations for the failures that looking these names up will give.
-func (problems Problems) Notes() handoff.Notes {
-	var notes handoff.Notes
+func (problems Problems) Notes() locate.Notes {
+	var notes locate.Notes
 	for _, p := range problems {
 		if len(p.Symptoms) > 0 {
 			notes = append(notes, p.Note)

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/beanrun/beanrun/internal/cli/handoff"
+	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/internal/problem/suggest"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
 	"github.com/beanrun/beanrun/internal/rules/typeexpr"
@@ -109,7 +109,7 @@ func (p *planner) resolveClass(ctx context.Context, name string) (*plannedClass,
 			return nil, new(Problem) // the catalog's words are as good
 		}
 	} else if len(p.homesOf(name)) == 0 {
-		return nil, &Problem{Note: handoff.Note{Hints: p.unknownClassHints(ctx, name)}}
+		return nil, &Problem{Note: locate.Note{Hints: p.unknownClassHints(ctx, name)}}
 	}
 	t, problem := p.resolveType(ctx, e)
 	if problem == nil {
@@ -222,7 +222,7 @@ func (p *planner) ownerOf(ctx context.Context, owner string) (path, registerUnde
 			return packages[0], owner, nil
 		}
 		if _, last := catalog.Split(owner); strings.ToLower(last) == last || strings.Contains(last, "/") {
-			return "", "", &Problem{Note: handoff.Note{Message: fmt.Sprintf("unknown package %q", owner), Hints: p.unknownPackageHints(ctx, owner)}}
+			return "", "", &Problem{Note: locate.Note{Message: fmt.Sprintf("unknown package %q", owner), Hints: p.unknownPackageHints(ctx, owner)}}
 		}
 	}
 	class, problem := p.resolveClass(ctx, owner)
