@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
@@ -29,6 +30,16 @@ type nameCreator struct {
 	advisors []*advice.Advisor
 }
 
+// mergedBeans spares package proxy merging every definition again.
+type mergedBeans struct{ *analyzer }
+
+func (m mergedBeans) MergedDefinition(name string) (*beans.Definition, error) {
+	if b := m.byName[m.CanonicalName(name)]; b != nil {
+		return cmp.Or(b.def, b.raw), nil
+	}
+	return m.Sandbox.MergedDefinition(name)
+}
+
 func (c *analyzer) matcher() *pointcut.Matcher {
 	if c.weaving.matcher == nil {
 		c.weaving.matcher = pointcut.NewMatcher(c.Classes)
@@ -39,7 +50,7 @@ func (c *analyzer) matcher() *pointcut.Matcher {
 // readAdvice does what the post-processors that make proxies do when they are initialized.
 func (c *analyzer) readAdvice() {
 	w := &c.weaving
-	w.advisors, w.mistakes = proxy.Advisors(c.Sandbox, c.Classes)
+	w.advisors, w.mistakes = proxy.Advisors(mergedBeans{c}, c.Classes)
 	w.advisors = slices.DeleteFunc(w.advisors, func(a *advice.Advisor) bool { return !c.bindAdvice(a) })
 	for _, b := range c.beans {
 		if !b.raw.Abstract && b.def.Class == proxy.NameCreatorClass {
@@ -92,7 +103,7 @@ func (c *analyzer) interceptors(b *bean, names []string) []*advice.Advisor {
 		b.lacks(OfInstances, b.raw.Pos, "the names of its interceptors are not known")
 		return nil
 	}
-	advisors, err := proxy.Interceptors(c.Sandbox, c.Classes, names, b.raw.Pos, c.isInterceptor)
+	advisors, err := proxy.Interceptors(mergedBeans{c}, c.Classes, names, b.raw.Pos, c.isInterceptor)
 	if err != nil {
 		c.report(b.at(b.raw.Pos, `property "interceptorNames"`), err)
 	}
