@@ -111,7 +111,7 @@ func load(file source) (result loaded) {
 	if err != nil {
 		return loaded{err: err}
 	}
-	return loaded{document: xmldoc.Parse(file.Name, data, conventionalPrefixes()), size: len(data)}
+	return loaded{document: xmldoc.Parse(file.Name, data, xmldoc.ConventionalPrefixes()), size: len(data)}
 }
 
 // admit says why a file may not be read now, or else records that it is.

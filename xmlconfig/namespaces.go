@@ -25,14 +25,6 @@ const (
 	xmlURI     = "http://www.w3.org/XML/1998/namespace"
 )
 
-// conventionalPrefixes need no declaration.
-func conventionalPrefixes() map[string]string {
-	return map[string]string{
-		"beans": beansURI, "p": pURI, "c": cURI, "util": utilURI, "context": contextURI, "go": goURI, "aop": aopURI, "tx": txURI,
-		"xsi": schemaURI, "xml": xmlURI,
-	}
-}
-
 // handler returns nil for an unknown namespace. In an inactive block the user's handlers are unknown.
 func (b *block) handler(uri string) NamespaceHandler {
 	if handler := b.handlers[uri]; handler != nil && uri != "" {
@@ -155,7 +147,7 @@ func (e Element) unknownNamespace(prefix, what string) {
 	uri := e.node.Namespace(prefix)
 	if uri == "" {
 		e.unsupported(badDefinition("%s has the prefix %q, which stands for no namespace", what, prefix).
-			Hint(suggest.Hint(prefix, slices.Collect(maps.Keys(conventionalPrefixes()))), "declare it with xmlns:"+prefix+`="..."`))
+			Hint(suggest.Hint(prefix, slices.Collect(maps.Keys(xmldoc.ConventionalPrefixes()))), "declare it with xmlns:"+prefix+`="..."`))
 		return
 	}
 	e.unsupported(badDefinition("%s belongs to the unknown namespace %s", what, redact.Quote(uri)).

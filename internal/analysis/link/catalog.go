@@ -59,7 +59,7 @@ func describeMember(c *catalog.Catalog, universe *gotypes.Universe, member plann
 }
 
 func describeFunc(universe *gotypes.Universe, f plannedFunc) *catalog.Func {
-	described := &catalog.Func{Name: f.fn.Name(), Signature: universe.Signature(f.signature), ParamNames: paramNames(f.signature)}
+	described := &catalog.Func{Name: f.fn.Name(), Signature: universe.Signature(f.signature), ParamNames: paramNames(f.signature), Decl: universe.Decl(f.fn)}
 	for _, arg := range f.args {
 		described.TypeArgs = append(described.TypeArgs, universe.Of(arg))
 	}

@@ -128,10 +128,15 @@ func (p *planner) resolveAll(ctx context.Context, wants []want) (err error) {
 			paths[path] = true
 		}
 	}
-	if p.loaded, err = p.ws.load(ctx, slices.Sorted(maps.Keys(paths))); err != nil {
+	if p.loaded, err = p.ws.loadCached(ctx, slices.Sorted(maps.Keys(paths))); err != nil {
 		return err
 	}
 	p.plan = &plan{packages: map[string]*plannedPackage{}, classes: map[string]*plannedClass{}}
+	for _, pkg := range p.loaded {
+		if pkg.exists() {
+			p.plan.files = pkg.Fset
+		}
+	}
 	for _, path := range p.included {
 		if problem := p.obstacle(path); problem != nil {
 			return errors.New(strings.Join(append([]string{"--include: " + problem.Message}, problem.Hints...), "\n    "))
