@@ -104,9 +104,7 @@ func (c *analyzer) interceptors(b *bean, names []string) []*advice.Advisor {
 		return nil
 	}
 	advisors, err := proxy.Interceptors(mergedBeans{c}, c.Classes, names, b.raw.Pos, c.isInterceptor)
-	if err != nil {
-		c.report(b.at(b.raw.Pos, `property "interceptorNames"`), err)
-	}
+	c.reportAdvice(b.at(b.raw.Pos, `property "interceptorNames"`), err)
 	return slices.DeleteFunc(advisors, func(a *advice.Advisor) bool { return !c.bindAdvice(a) })
 }
 
@@ -138,7 +136,7 @@ func (c *analyzer) checkAdvice() {
 		}
 	}
 	for _, mistake := range c.weaving.mistakes {
-		if !taken[mistake.Pos] && !mistake.Is(beans.ErrNoSuchBean) {
+		if !taken[mistake.Pos] && !mistake.Is(beans.ErrNoSuchBean) && c.isSure(mistake) {
 			c.add(false, mistake)
 		}
 	}

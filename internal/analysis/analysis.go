@@ -102,6 +102,7 @@ func Run(ctx context.Context, in Input) *Result {
 	result := c.result()
 	c.checkLoops(result)
 	c.checkRequestScope()
+	c.checkTransactions()
 	c.warnOfPlaceholders()
 	c.hideNames()
 	result.Findings = c.findings.tidy()

@@ -61,7 +61,7 @@ func (c *analyzer) proxyTarget(b *bean) (target *bean) {
 	return target
 }
 
-// madeProxy returns the product of a ProxyFactoryBean or of <aop:scoped-proxy/>.
+// madeProxy returns the product of a ProxyFactoryBean, of a TransactionProxyFactoryBean or of <aop:scoped-proxy/>.
 func (c *analyzer) madeProxy(b *bean) *Proxy {
 	target := c.proxyTarget(b)
 	if target == nil || target.proxied == underWay {
@@ -86,12 +86,15 @@ func (c *analyzer) madeProxy(b *bean) *Proxy {
 	if interfaces := slices.Concat(proxy.Texts(b.def, "proxyInterfaces"), proxy.Texts(b.def, "interfaces")); !isOpenType(t) && !slices.ContainsFunc(interfaces, c.isUnsettled) {
 		c.report(at, proxy.CheckInterfaces(c.Classes, t, interfaces))
 	}
+	if inner != nil {
+		p.Methods = inner.Methods
+	}
+	if b.def.Class == proxy.TransactionFactoryClass {
+		return c.wrap(b, p, t, c.plan(b, t, c.transactionAdvisors(b)))
+	}
 	names := proxy.Texts(b.def, "interceptorNames")
 	if proxy.Property(b.def, "target") == nil && proxy.Text(b.def, "targetName") == "" {
 		names = names[:len(names)-1]
-	}
-	if inner != nil {
-		p.Methods = inner.Methods
 	}
 	b.lacks(OfOrder, b.raw.Pos, "it gets its interceptors when it makes the proxy")
 	return c.wrap(b, p, t, c.plan(b, t, c.interceptors(b, names)))

@@ -166,6 +166,17 @@ func (s *txSettings) pick(defs Definitions, classes catalog.Stack) (transaction.
 	return transaction.ByName(attributes), join(errs)
 }
 
+// TransactionFactory returns the choice of methods of a TransactionProxyFactoryBean. Its pointcut may be nil.
+func TransactionFactory(defs Definitions, classes catalog.Stack, def *beans.Definition) (transaction.Pick, *pointcut.Pointcut, error) {
+	pick, err := TransactionPick(defs, classes, def)
+	expression := Expression(definitionOf(defs, Property(def, "pointcut")))
+	if err != nil || expression == "" {
+		return pick, nil, err
+	}
+	parsed, err := pointcut.Parse(expression)
+	return pick, parsed, err
+}
+
 // managerName returns the given name, or else that of the only manager.
 func managerName(defs Definitions, given string) (string, error) {
 	if given != "" {
@@ -194,6 +205,15 @@ func checkManager(defs Definitions, name string) error {
 		return fault.New(fault.ErrWrongType, "the bean %q is no DataSourceTransactionManager", name)
 	}
 	return nil
+}
+
+// TransactionAttributes returns the texts of a definition's attributes, by their patterns.
+func TransactionAttributes(defs definitionSource, def *beans.Definition) (texts []beans.Text) {
+	s, _ := readTxSettings(defs, def) // the mistake is TransactionPick's to report
+	for _, pattern := range slices.Sorted(maps.Keys(s.byName)) {
+		texts = append(texts, s.byName[pattern])
+	}
+	return texts
 }
 
 // TransactionNeeds returns what a definition asks of the linker: the names in its rollback rules, and

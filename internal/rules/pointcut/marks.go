@@ -51,7 +51,7 @@ func (m *Matcher) Mark(bean Bean, method typedesc.Method) (options string, marke
 
 // MayHideMark reports whether t is an interface whose values may be of a type with a comment for the method.
 func (m *Matcher) MayHideMark(t typedesc.Type, method typedesc.Method) bool {
-	if t.Kind() != reflect.Interface {
+	if t.Kind() != reflect.Interface || !method.TakesContext() {
 		return false
 	}
 	for name, marks := range m.marks {
