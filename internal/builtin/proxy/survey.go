@@ -62,7 +62,9 @@ func (c *autoCreator) surveyUnseen(name string, def *beans.Definition) error {
 	for i, refusal := range refusals {
 		refusals[i] = locate.At(def.Pos, name, "", refusal)
 	}
-	if built && len(plan) > 0 {
+	if !built {
+		c.planned.Store(name, plan)
+	} else if len(plan) > 0 {
 		c.warn(locate.At(def.Pos, name, "", advice.TooEarly()))
 	}
 	return join(refusals)

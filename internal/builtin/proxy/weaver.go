@@ -31,6 +31,7 @@ type weaver struct {
 	classes catalog.Stack
 	matcher func() *pointcut.Matcher
 	warn    func(*beans.Error)
+	planned *sync.Map // the []advice.Method of each bean, by its name, for [Plans]
 }
 
 // SetBeanName implements beans.NameAware.
@@ -38,7 +39,7 @@ func (w *weaver) SetBeanName(name string) { w.name = name }
 
 // SetBeanFactory implements beans.FactoryAware.
 func (w *weaver) SetBeanFactory(factory beans.Factory) {
-	w.factory = factory.(container)
+	w.factory, w.planned = factory.(container), new(sync.Map)
 	w.classes = catalog.Stack{(*catalog.Catalog)(w.factory.Types()), w.builtIn}
 	w.matcher = sync.OnceValue(func() *pointcut.Matcher { return pointcut.NewMatcher(w.classes) })
 }
@@ -100,13 +101,15 @@ func (w *weaver) plan(name string, advisors []*advice.Advisor, subject pointcut.
 		methods = advice.Methods(class.Target)
 	}
 	plan, refusals := advice.Plan(w.matcher(), advisors, subject, methods)
-	return slices.DeleteFunc(plan, func(m advice.Method) bool {
+	plan = slices.DeleteFunc(plan, func(m advice.Method) bool {
 		direct := class != nil && slices.Contains(class.Direct, m.Name)
 		if direct {
 			w.warn(locate.At(w.position(name), subject.Names[0], "", advice.CannotAdvise(subject.Type, m.Name)))
 		}
 		return direct
-	}), join(refusals)
+	})
+	w.planned.Store(name, plan)
+	return plan, join(refusals)
 }
 
 // newWeave turns a plan into interceptors.

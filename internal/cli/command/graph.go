@@ -28,7 +28,7 @@ func newGraph(common *cliflags.Common) *cobra.Command {
 		Use:   "graph FILE...",
 		Short: "Print the graph of the beans",
 		Long: `Print which beans need which. Edges are labelled by kind, and cycles and missing beans are marked.
-It runs nothing, and needs Go types only for --types, which adds what is autowired or scanned.
+It runs nothing, and needs Go types only for --types, which adds what is autowired or scanned, and advice.
 An unknown namespace, a missing import or a placeholder without a value gives a warning.`,
 		Example: `  beanrun graph applicationContext.xml | dot -Tsvg -o beans.svg
   beanrun graph --format mermaid --focus userService --depth 2 applicationContext.xml`,
@@ -64,7 +64,7 @@ An unknown namespace, a missing import or a placeholder without a value gives a 
 	cmd.Flags().StringVar(&format, "format", "dot", "print `dot|mermaid|json`")
 	cmd.Flags().StringVar(&focus, "focus", "", "show only this `BEAN`, what it needs and what needs it")
 	cmd.Flags().IntVar(&depth, "depth", 0, "with --focus, follow at most `N` edges")
-	addFlags(cmd.Flags(), cliflags.Switch("types", "load the Go types, to add autowired edges and scanned components", &withTypes))
+	addFlags(cmd.Flags(), cliflags.Switch("types", "load the Go types, to add autowired edges, scanned components and advice", &withTypes))
 	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(formats, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
 	return cmd
 }

@@ -5,9 +5,11 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/builtin/proxy"
 	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/problem/redact"
 	"github.com/beanrun/beanrun/internal/source/placeholder"
+	"github.com/beanrun/beanrun/internal/view/graph"
 	"github.com/beanrun/beanrun/support"
 )
 
@@ -23,17 +25,21 @@ type bean struct {
 	Lazy         bool     `json:"lazyInit,omitempty"`
 	Built        bool     `json:"built"` // the factory holds a finished singleton
 	Position     string   `json:"position,omitempty"`
+
+	Advice []graph.Advised `json:"advice,omitempty"`
 }
 
 // list returns the defined beans in order, then those that were registered ready-made.
 func list(f *support.Factory) []bean {
-	all := []bean{}
+	all, plans, secret := []bean{}, proxy.Plans(f), placeholder.AllSecretNames(f)
 	for _, name := range f.DefinitionNames() {
 		def, err := f.MergedDefinition(name)
 		if err != nil {
 			def = f.Definition(name) // a lazy bean with a missing parent does not stop a boot
 		}
-		all = append(all, describe(f, name, def))
+		b := describe(f, name, def)
+		b.Advice = graph.DescribeAdvice(plans[name], secret)
+		all = append(all, b)
 	}
 	for _, name := range f.SingletonNames() {
 		if f.Definition(name) == nil {

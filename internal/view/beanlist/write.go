@@ -17,16 +17,24 @@ func JSON(w io.Writer, factory *support.Factory) error {
 	return jsonout.Write(w, map[string][]bean{"beans": list(factory)})
 }
 
-// Table writes a line for each bean.
+// Table writes a line for each bean, and then one for each method that has advice.
 func Table(w io.Writer, factory *support.Factory) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "NAME\tALIASES\tTYPE\tSCOPE\tDEPENDENCIES")
-	for _, b := range list(factory) {
+	all := list(factory)
+	for _, b := range all {
 		cells := []string{b.Name, strings.Join(b.Aliases, ", "), b.typeCell(), b.scopeCell(), strings.Join(b.Dependencies, ", ")}
 		for i, cell := range cells {
 			cells[i] = cmp.Or(redact.Plain(cell), "-")
 		}
 		fmt.Fprintln(table, strings.Join(cells, "\t"))
+	}
+	heading := "\nBEAN\tMETHOD\tADVICE, OUTERMOST FIRST\n"
+	for _, b := range all {
+		for _, m := range b.Advice {
+			fmt.Fprintf(table, "%s%s\t%s\t%s\n", heading, redact.Plain(b.Name), m.Method, redact.Plain(strings.Join(m.Advice, " > ")))
+			heading = ""
+		}
 	}
 	return table.Flush()
 }

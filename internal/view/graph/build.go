@@ -19,26 +19,27 @@ import (
 
 type builder struct {
 	Graph
-	names definition.Names
-	needs map[*beans.Definition][]*analysis.Need // by the definition as it is written
-	index map[string]int                         // of each node, by name
-	seen  map[Edge]bool                          // without positions
+	names    definition.Names
+	analysed map[*beans.Definition]*analysis.Bean // by the definition as it is written
+	secret   []string                             // the names that came from a secret's key
+	index    map[string]int                       // of each node, by name
+	seen     map[Edge]bool                        // without positions
 }
 
 // Build returns the graph of the definitions, each with what it inherits. It builds no bean.
 func Build(names definition.Names) *Graph { return build(names, nil) }
 
-// Analysed is Build with the scanned components, and with the edges that autowiring finds.
+// Analysed is Build with the scanned components, the edges that autowiring finds, and advice.
 func Analysed(result *analysis.Result) *Graph {
-	needs := map[*beans.Definition][]*analysis.Need{}
+	analysed := map[*beans.Definition]*analysis.Bean{}
 	for _, b := range slices.Concat(result.Beans, result.Inner) {
-		needs[b.Written] = b.Needs
+		analysed[b.Written] = b
 	}
-	return build(result.Registry, needs)
+	return build(result.Registry, analysed)
 }
 
-func build(names definition.Names, needs map[*beans.Definition][]*analysis.Need) *Graph {
-	b := &builder{names: names, needs: needs, index: map[string]int{}, seen: map[Edge]bool{}}
+func build(names definition.Names, analysed map[*beans.Definition]*analysis.Bean) *Graph {
+	b := &builder{names: names, analysed: analysed, secret: placeholder.AllSecretNames(names), index: map[string]int{}, seen: map[Edge]bool{}}
 	defined := names.DefinitionNames()
 	defs := make([]*beans.Definition, len(defined))
 	for i, name := range defined {
@@ -54,7 +55,7 @@ func build(names definition.Names, needs map[*beans.Definition][]*analysis.Need)
 		node.Aliases = append(node.Aliases, alias)
 	}
 	b.MarkCycles()
-	b.hideNames(placeholder.AllSecretNames(names))
+	b.hideNames(b.secret)
 	return &b.Graph
 }
 
@@ -112,9 +113,9 @@ func (b *builder) addEdges(top int, def *beans.Definition) {
 			b.link(Edge{From: owners[d], Kind: kind, Pos: d.Pos}, name)
 		}
 		if d == def {
-			b.addAutowired(top, b.names.Definition(b.ownName(top)))
+			b.addAnalysed(top, b.names.Definition(b.ownName(top)))
 		} else {
-			b.addAutowired(owners[d], d)
+			b.addAnalysed(owners[d], d)
 		}
 	})
 	definition.Values(def, func(site definition.Site, value beans.Value) bool {
@@ -125,8 +126,15 @@ func (b *builder) addEdges(top int, def *beans.Definition) {
 	})
 }
 
-func (b *builder) addAutowired(from int, written *beans.Definition) {
-	for _, need := range b.needs[written] {
+func (b *builder) addAnalysed(from int, written *beans.Definition) {
+	bean := b.analysed[written]
+	if bean == nil {
+		return
+	}
+	if bean.Proxy != nil {
+		b.AddAdvice(from, bean.Proxy.Methods, b.secret, func(name string) (int, bool) { return b.resolve(name), true })
+	}
+	for _, need := range bean.Needs {
 		if !need.Autowired {
 			continue
 		}

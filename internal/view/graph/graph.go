@@ -26,6 +26,7 @@ type Node struct {
 	Class   string // or the element that defines the bean, as "<list>"
 	Scope   string
 	Pos     beans.Position
+	Advice  []Advised // only Go types, or a boot, show it
 	// Holder is the top-level bean around an inner one. For any other it is the node's own index.
 	Holder int
 
@@ -66,6 +67,7 @@ const (
 	kindExpression definition.NeedKind = "expression" // #{...} names the bean
 	kindTarget     definition.NeedKind = "target"     // a helper class names it in a text property
 	kindProvider   definition.NeedKind = "provider"   // likewise, but fetches it only when it is called
+	kindAdvice     definition.NeedKind = "advice"     // to an aspect or an interceptor
 )
 
 // Label is the kind of the edge, with its member and the name that it goes by.
@@ -83,7 +85,9 @@ func (e Edge) loose() bool {
 }
 
 // Builds reports whether building one end of the edge builds the other.
-func (e Edge) Builds() bool { return e.Kind != kindProvider && definition.Need{Kind: e.Kind}.Builds() }
+func (e Edge) Builds() bool {
+	return e.Kind != kindProvider && e.Kind != kindAdvice && definition.Need{Kind: e.Kind}.Builds()
+}
 
 // AllowForScans is for definitions whose component scans have not run. If there is one, it may define
 // any name that is missing.

@@ -9,17 +9,18 @@ import (
 )
 
 type jsonNode struct {
-	Name     string   `json:"name"`
-	Origin   Origin   `json:"origin"`
-	Holder   string   `json:"holder,omitempty"`
-	Aliases  []string `json:"aliases,omitempty"`
-	Class    string   `json:"class,omitempty"`
-	Scope    string   `json:"scope,omitempty"`
-	Autowire string   `json:"autowire,omitempty"`
-	Abstract bool     `json:"abstract,omitempty"`
-	Lazy     bool     `json:"lazyInit,omitempty"`
-	Cycle    bool     `json:"cycle,omitempty"`
-	Position string   `json:"position,omitempty"`
+	Name     string    `json:"name"`
+	Origin   Origin    `json:"origin"`
+	Holder   string    `json:"holder,omitempty"`
+	Aliases  []string  `json:"aliases,omitempty"`
+	Class    string    `json:"class,omitempty"`
+	Scope    string    `json:"scope,omitempty"`
+	Autowire string    `json:"autowire,omitempty"`
+	Abstract bool      `json:"abstract,omitempty"`
+	Lazy     bool      `json:"lazyInit,omitempty"`
+	Cycle    bool      `json:"cycle,omitempty"`
+	Position string    `json:"position,omitempty"`
+	Advice   []Advised `json:"advice,omitempty"`
 }
 
 type jsonEdge struct {
@@ -39,7 +40,7 @@ func (g *Graph) JSON(w io.Writer) error {
 	for i, n := range g.Nodes {
 		nodes[i] = jsonNode{
 			Name: name(i), Origin: n.Origin, Class: redact.Passwords(n.Class), Scope: n.Scope,
-			Abstract: n.Abstract, Lazy: n.Lazy, Cycle: n.Cycle, Position: n.Pos.String(),
+			Abstract: n.Abstract, Lazy: n.Lazy, Cycle: n.Cycle, Position: n.Pos.String(), Advice: n.Advice,
 		}
 		for _, alias := range n.Aliases {
 			nodes[i].Aliases = append(nodes[i].Aliases, redact.Passwords(alias))

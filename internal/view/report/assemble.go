@@ -3,12 +3,15 @@ package report
 import (
 	"cmp"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/builtin"
+	"github.com/beanrun/beanrun/internal/builtin/proxy"
 	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/source/placeholder"
 	"github.com/beanrun/beanrun/internal/view/beanlist"
 	"github.com/beanrun/beanrun/internal/view/graph"
 	"github.com/beanrun/beanrun/support"
@@ -45,6 +48,7 @@ func newModel(boot Boot) *model {
 		a.index[n.Name] = i
 	}
 	line := replayEvents(boot.Recorder.recorded(), a.find)
+	a.addAdvice()
 	a.addEdges(line.requests)
 	a.addBeans()
 	a.addTimes(line)
@@ -56,6 +60,13 @@ func newModel(boot Boot) *model {
 func (a *assembly) find(name string) (int, bool) {
 	bean, ok := a.index[a.factory.CanonicalName(name)]
 	return bean, ok
+}
+
+func (a *assembly) addAdvice() {
+	plans, secret := proxy.Plans(a.factory), placeholder.AllSecretNames(a.factory)
+	for i, n := range a.graph.Nodes {
+		a.graph.AddAdvice(i, plans[n.Name], secret, a.find)
+	}
 }
 
 // addEdges adds to the edges of the definitions those that the boot found.
@@ -93,6 +104,9 @@ func (a *assembly) addBeans() {
 		bean := beanView{
 			Name: shown(n.Name), State: unbuilt, Aliases: allShown(n.Aliases), Traits: allShown(n.Traits()),
 			Class: shown(n.Class), Position: shown(n.Pos.String()), Cycle: n.Cycle,
+		}
+		for _, m := range n.Advice {
+			bean.Advice = append(bean.Advice, shown(m.Method+": "+strings.Join(m.Advice, " > ")))
 		}
 		if _, ok := a.factory.Singleton(n.Name); ok {
 			bean.State = built

@@ -29,6 +29,7 @@ type beanView struct {
 	FactoryType string      `json:"factoryType,omitempty"`
 	Label       string      `json:"label,omitempty"` // its type or class, short enough for the graph
 	Position    string      `json:"position,omitempty"`
+	Advice      []string    `json:"advice,omitempty"` // a line for each method
 	XML         string      `json:"xml,omitempty"`
 	Cycle       bool        `json:"cycle,omitempty"`
 	Instances   int         `json:"instances,omitempty"`

@@ -12,6 +12,7 @@
  * @property {string} [factoryType]
  * @property {string} [label]
  * @property {string} [position]
+ * @property {string[]} [advice]
  * @property {string} [xml]
  * @property {boolean} [cycle]
  * @property {number} [instances]

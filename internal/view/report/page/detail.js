@@ -34,6 +34,7 @@ function facts(bean) {
     Class: bean.class,
     "Go type": bean.type,
     "Made by": bean.factoryType,
+    Advice: bean.advice?.join("\n"),
     Position: bean.position,
     Instances: instances > 1 ? String(instances) : "",
     "Own time": bean.own ? duration(bean.own) : "",
