@@ -2,10 +2,12 @@ package support
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/beanrun/beanrun/aop"
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/engine/once"
 	"github.com/beanrun/beanrun/internal/problem/fault"
@@ -86,18 +88,18 @@ func (r *request) observeSpan(kind beans.StepKind, p *plan, err error) {
 
 func (r *request) observeCache(e *entry, detail string) { r.observe(beans.StepCache, e.name, detail) }
 
-func (r *request) observeFound(e *entry, is once.Stage) {
-	switch is {
+func (r *request) observeFound(e *entry, found once.Result) {
+	switch found.Is {
 	case once.Finished:
 		r.observeCache(e, "found among the finished singletons (cache 1)")
 	case once.Early:
 		r.observeCache(e, "found among the early references (cache 2)")
 	case once.NewEarly:
-		r.observeCache(e, "moved from the factories (cache 3) to the early references (cache 2)")
+		r.observeCache(e, "moved from the factories (cache 3) to the early references (cache 2)"+asProxy(found.Bean))
 	}
 }
 
-func (r *request) observeFinished(e *entry, b *once.Build) {
+func (r *request) observeFinished(e *entry, b *once.Build, bean any) {
 	detail := "added to the finished singletons (cache 1)"
 	switch {
 	case !r.observed():
@@ -107,7 +109,14 @@ func (r *request) observeFinished(e *entry, b *once.Build) {
 	case b.Exposed():
 		detail = "moved from the factories (cache 3) to the finished singletons (cache 1)"
 	}
-	r.observeAround(beans.StepCache, e.name, detail, nil)
+	r.observeAround(beans.StepCache, e.name, detail+asProxy(bean), nil)
+}
+
+func asProxy(bean any) string {
+	if reflect.TypeOf(aop.Target(bean)) != reflect.TypeOf(bean) {
+		return ", as a proxy"
+	}
+	return ""
 }
 
 // describeValue shows a value as its definition has it. It never formats a bean.

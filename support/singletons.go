@@ -22,7 +22,7 @@ func (r *request) cachedSingleton(e *entry) (instance once.Result, err error) {
 		err = r.explainLoop(e, &e.instance, err)
 	}
 	if r.observed() {
-		r.observeFound(e, instance.Is)
+		r.observeFound(e, instance)
 	}
 	return instance, err
 }
@@ -36,7 +36,7 @@ func (r *request) createSingleton(p *plan, args []any) (once.Result, error) {
 			return nil, err
 		}
 		r.keepContext()
-		r.observeFinished(p.entry, b)
+		r.observeFinished(p.entry, b, bean)
 		if factory, ok := bean.(beans.FactoryBean); ok {
 			r.f.index.SetProduct(p.entry, objectType(factory), true)
 		}
@@ -51,7 +51,7 @@ func (r *request) buildOnce(e *entry, c *once.Cell, create func(*once.Build) (an
 	r.identify()
 	instance, err := r.builder.Build(e, c, create)
 	if r.observed() && instance.Is != once.Finished {
-		r.observeFound(e, instance.Is)
+		r.observeFound(e, instance)
 	}
 	return instance, r.explainLoop(e, c, err)
 }

@@ -21,7 +21,7 @@ var (
 )
 
 // aopHandler is the aop namespace. Each pointcut and each piece of advice becomes a definition, which
-// one post-processor reads.
+// one post-processor reads and nothing needs to build.
 type aopHandler struct{ BaseHandler }
 
 func (h aopHandler) ReadDefinition(e Element) error {
@@ -114,7 +114,7 @@ func (e Element) childIn(uri string, child Element, known ...string) string {
 func (e Element) aopPointcut() {
 	e.checkEmpty("id", "expression")
 	h := e.helper("org.springframework.aop.aspectj.AspectJExpressionPointcut")
-	h.def.NotAutowireCandidate = true
+	h.def.NotAutowireCandidate, h.def.Lazy = true, true
 	h.setPointcut("expression")
 	e.Register(trim(e.attr("id")), h.def)
 }
@@ -168,7 +168,7 @@ func (e Element) advice(aspect Element, binding string) {
 // advisor reads what all advice has. Ordered is the element with the attribute "order".
 func (e Element) advisor(kind, bean string, ordered Element) helper {
 	h := e.helper("beanrun.Advisor")
-	h.def.NotAutowireCandidate = true
+	h.def.NotAutowireCandidate, h.def.Lazy = true, true
 	h.set("kind", e.text(kind))
 	h.set("bean", beans.IDRef{Name: trim(bean), Pos: ordered.Position()})
 	if order := trim(ordered.attr("order")); order != "" {

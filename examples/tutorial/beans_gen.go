@@ -3,10 +3,14 @@
 package tutorial
 
 import (
+	"context"
+
+	"github.com/beanrun/beanrun/aop"
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/examples/tutorial/dao"
 	"github.com/beanrun/beanrun/examples/tutorial/life"
 	"github.com/beanrun/beanrun/examples/tutorial/processor"
+	"github.com/beanrun/beanrun/examples/tutorial/rally"
 	"github.com/beanrun/beanrun/examples/tutorial/school"
 	"github.com/beanrun/beanrun/examples/tutorial/service"
 )
@@ -35,6 +39,11 @@ func RegisterTypes(types *beans.TypeRegistry) {
 	beans.Register[processor.ClassSwapper](types)
 	beans.Register[processor.Watcher](types)
 
+	// github.com/beanrun/beanrun/examples/tutorial/rally
+	beans.Register[rally.Hitter](types)
+	beans.Register[rally.Player](types)
+	beans.Register[rally.Umpire](types)
+
 	// github.com/beanrun/beanrun/examples/tutorial/school
 	beans.Register[school.Classroom](types)
 	beans.Register[school.Student](types)
@@ -46,4 +55,144 @@ func RegisterTypes(types *beans.TypeRegistry) {
 		beans.Constructor(service.NewShop, "name", "books"))
 	beans.Register[service.UserService](types,
 		beans.Constructor(service.NewUserService))
+
+	// The types that may get advice.
+	beans.RegisterProxy[rally.Hitter](types, newHitterProxy)
+	beans.RegisterProxy[*rally.Player](types, newPlayerProxy)
+}
+
+// aopProxy is embedded under this name so that it hides no method of a target.
+type aopProxy = aop.Proxy
+
+type hitterTarget = rally.Hitter
+
+// hitterProxy stands in for a bean of type rally.Hitter.
+type hitterProxy struct {
+	hitterTarget
+	aopProxy
+	chains [1]*aop.Chain
+}
+
+func newHitterProxy(core aop.Proxy) *hitterProxy {
+	p := &hitterProxy{aopProxy: core}
+	p.hitterTarget, _ = aop.Target(core).(hitterTarget) // a scoped proxy has none
+	p.chains[0] = aop.NewChain(core, "Hit")
+	return p
+}
+
+func (p *hitterProxy) Hit(strokesLeft int) {
+	if p.chains[0] == nil {
+		p.hitterTarget.Hit(strokesLeft)
+		return
+	}
+	c := &hitterHitCall{strokesLeft: strokesLeft}
+	if err := p.chains[0].Run(context.Background(), &c.call, c); err != nil {
+		panic(err)
+	}
+}
+
+type hitterHitCall struct {
+	call        aop.Call
+	strokesLeft int
+}
+
+func (c *hitterHitCall) Invoke(_ context.Context, target any) error {
+	target.(hitterTarget).Hit(c.strokesLeft)
+	return nil
+}
+
+func (c *hitterHitCall) Vars() (_, _ []aop.Var) {
+	return []aop.Var{aop.VarOf(&c.strokesLeft)}, nil
+}
+
+type playerTarget = rally.Player
+
+// playerProxy stands in for a bean of type *rally.Player.
+type playerProxy struct {
+	*playerTarget
+	aopProxy
+	chains [3]*aop.Chain
+}
+
+func newPlayerProxy(core aop.Proxy) *playerProxy {
+	p := &playerProxy{aopProxy: core}
+	p.playerTarget, _ = aop.Target(core).(*playerTarget) // a scoped proxy has none
+	p.chains[0] = aop.NewChain(core, "Hit")
+	p.chains[1] = aop.NewChain(core, "Serve")
+	p.chains[2] = aop.NewChain(core, "SetOpponent")
+	return p
+}
+
+func (p *playerProxy) Hit(strokesLeft int) {
+	if p.chains[0] == nil {
+		p.playerTarget.Hit(strokesLeft)
+		return
+	}
+	c := &playerHitCall{strokesLeft: strokesLeft}
+	if err := p.chains[0].Run(context.Background(), &c.call, c); err != nil {
+		panic(err)
+	}
+}
+
+type playerHitCall struct {
+	call        aop.Call
+	strokesLeft int
+}
+
+func (c *playerHitCall) Invoke(_ context.Context, target any) error {
+	target.(*playerTarget).Hit(c.strokesLeft)
+	return nil
+}
+
+func (c *playerHitCall) Vars() (_, _ []aop.Var) {
+	return []aop.Var{aop.VarOf(&c.strokesLeft)}, nil
+}
+
+func (p *playerProxy) Serve() {
+	if p.chains[1] == nil {
+		p.playerTarget.Serve()
+		return
+	}
+	c := &playerServeCall{}
+	if err := p.chains[1].Run(context.Background(), &c.call, c); err != nil {
+		panic(err)
+	}
+}
+
+type playerServeCall struct {
+	call aop.Call
+}
+
+func (c *playerServeCall) Invoke(_ context.Context, target any) error {
+	target.(*playerTarget).Serve()
+	return nil
+}
+
+func (c *playerServeCall) Vars() (_, _ []aop.Var) {
+	return nil, nil
+}
+
+func (p *playerProxy) SetOpponent(opponent rally.Hitter) {
+	if p.chains[2] == nil {
+		p.playerTarget.SetOpponent(opponent)
+		return
+	}
+	c := &playerSetOpponentCall{opponent: opponent}
+	if err := p.chains[2].Run(context.Background(), &c.call, c); err != nil {
+		panic(err)
+	}
+}
+
+type playerSetOpponentCall struct {
+	call     aop.Call
+	opponent rally.Hitter
+}
+
+func (c *playerSetOpponentCall) Invoke(_ context.Context, target any) error {
+	target.(*playerTarget).SetOpponent(c.opponent)
+	return nil
+}
+
+func (c *playerSetOpponentCall) Vars() (_, _ []aop.Var) {
+	return []aop.Var{aop.VarOf(&c.opponent)}, nil
 }

@@ -57,9 +57,9 @@ func read(t *testing.T, path string) string {
 
 func TestLessons(t *testing.T) {
 	t.Chdir(root)
-	lessons, err := filepath.Glob("testdata/lessons/[1-6]-*.xml")
+	lessons, err := filepath.Glob("testdata/lessons/[1-68]-*.xml")
 	require.NoError(t, err)
-	require.Len(t, lessons, 7)
+	require.Len(t, lessons, 8)
 	for _, file := range append(lessons, sample) {
 		t.Run(filepath.Base(file), func(t *testing.T) {
 			var steps strings.Builder

@@ -131,6 +131,18 @@ func (found *candidates) consider(b *bean) {
 
 // wire finds what an autowired target gets. Names settle a tie.
 func (c *analyzer) wire(self *bean, t typedesc.Type, qualifier string, names ...string) wiring {
+	w := c.findWiring(self, t, qualifier, names)
+	if w.err == nil {
+		w.err = c.proxyMisfit(w.value, t)
+	}
+	for i := 0; i < len(w.value.Items) && w.err == nil; i++ {
+		element, _ := autowire.Element(t)
+		w.err = c.proxyMisfit(w.value.Items[i], element)
+	}
+	return w
+}
+
+func (c *analyzer) findWiring(self *bean, t typedesc.Type, qualifier string, names []string) wiring {
 	if part := autowire.PartFor(t); part != autowire.NoPart {
 		return wiring{value: &Value{Kind: PartValue, Part: part, Autowired: true}}
 	}

@@ -42,13 +42,13 @@ var classes = sync.OnceValue(func() *catalog.Catalog {
 	registerSystem(types)
 	registerHelpers(types)
 	built := (*catalog.Catalog)(types)
+	proxy.Register(built)
 	for _, class := range built.Classes() {
 		for _, constructor := range class.Constructors {
 			_, constructor.Name = catalog.Split(class.Names[0]) // for errors, in place of a closure's name
 		}
 	}
 	annotation.Register(built)
-	proxy.Register(built)
 	return built
 })
 
