@@ -22,7 +22,7 @@ func NewPool(size int, password string) *Pool { return &Pool{size + len(password
 
 func (*Pool) Open()            {}
 func (*Pool) Close() error     { return nil }
-func (*Pool) Grow(by ...int)   {}
+func (*Pool) Grow(...int)      {}
 func (*Pool) Describe() string { return "" }
 
 type Server struct {
