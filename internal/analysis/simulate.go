@@ -203,7 +203,9 @@ func (s *simulation) noteDoubts(u *user) {
 		s.lacks(b, "its scope decides when it is built")
 	case !s.annotations && (b.PostConstruct != nil || b.PreDestroy != nil || slices.ContainsFunc(b.Properties, isTagged)):
 		s.lacks(b, "it is built before the processor that heeds its tags, PostConstruct and PreDestroy")
-	case slices.ContainsFunc(b.Properties, func(p Property) bool { return p.IfZero && (p.Value.Need != nil || p.Value.Autowired && p.Value.Items != nil) }):
+	case slices.ContainsFunc(b.Properties, func(p Property) bool {
+		return p.IfZero && (p.Value.Need != nil || p.Value.Autowired && p.Value.Items != nil)
+	}):
 		s.lacks(b, "its constructor may set a field that is otherwise autowired, and is taken not to")
 	case s.fetches(b):
 		s.lacks(b, "it asks for other beans by itself")
