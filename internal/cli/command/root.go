@@ -59,6 +59,7 @@ func newRoot(common *cliflags.Common) *cobra.Command {
 	addFlags(root.PersistentFlags(), common.Flags()...)
 	_ = root.MarkPersistentFlagDirname("classpath") // fails only for a flag that does not exist
 	root.AddCommand(
+		newInit(common),
 		newRun(common),
 		newDump(common),
 		newDefinitions(common),
