@@ -150,12 +150,34 @@ func (l *lexer) placeholder() *fault.Problem {
 	return failure(`the placeholder has no closing "}"`)
 }
 
-// typeName reads the rest of T(...): a dotted name or an import path.
+// typeName reads the rest of T(...): a dotted name or an import path, perhaps with type arguments.
 func (l *lexer) typeName() (string, *fault.Problem) {
 	l.take(unicode.IsSpace)
 	name := l.take(func(r rune) bool { return isNameRune(r) || strings.ContainsRune("./-~", r) })
+	if name != "" {
+		name += l.typeArguments()
+	}
 	if name == "" || !l.skip(")") {
 		return "", failure("T(...) takes a class name or an import path, as in T(log/slog)")
 	}
 	return name, nil
+}
+
+// typeArguments reads the brackets that come next, unless they are not closed or hold a string.
+func (l *lexer) typeArguments() string {
+	rest, depth := l.source[l.pos:], 0
+	for i := range len(rest) {
+		switch c := rest[i]; {
+		case c == '[':
+			depth++
+		case depth == 0 || c == '\'' || c == '"':
+			return ""
+		case c == ']':
+			if depth--; depth == 0 {
+				l.pos += i + 1
+				return rest[:i+1]
+			}
+		}
+	}
+	return ""
 }

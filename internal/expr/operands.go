@@ -29,17 +29,17 @@ func (p *parser) step() step {
 		s.index = p.key("]")
 		p.expect("]")
 	} else {
-		s.selector = p.selector()
+		s.selector = p.selector("")
 	}
 	return s
 }
 
 // selector reads the name of a member, and its arguments if it is called.
-func (p *parser) selector() selector {
+func (p *parser) selector(typeArguments string) selector {
 	if p.token.kind != tokenName {
 		p.unexpected("the name of a property or method")
 	}
-	s := selector{name: p.advance().text}
+	s := selector{name: p.advance().text + typeArguments}
 	if s.called = p.eat("("); s.called && !p.eat(")") {
 		s.args = p.items(p.expression(), ")")
 	}
@@ -153,9 +153,21 @@ func (p *parser) static() node {
 	if !p.eat(".") && !p.eat("?.") {
 		p.fail(t.pos, failure("T(...) must be followed by a constant or a function, as in T(time).Second"))
 	}
-	n := static{pos: t.pos, owner: javaLang(t.text), selector: p.selector()}
+	n := static{pos: t.pos, owner: javaLang(t.text), selector: p.selector(p.typeArguments())}
 	p.uses.members, p.uses.outside = append(p.uses.members, Member{n.owner, n.name}), true
 	return n
+}
+
+// typeArguments reads those after the name that is the current token. Brackets are an index unless a
+// call follows them.
+func (p *parser) typeArguments() string {
+	ahead := p.lexer
+	text := ahead.typeArguments()
+	if end := ahead.pos; p.token.kind == tokenName && ahead.skip("(") {
+		p.lexer.pos = end
+		return text
+	}
+	return ""
 }
 
 // javaLang completes the short name of a class of java.lang, which needs no package in Java.

@@ -31,6 +31,10 @@ func TestWhatATemplateUses(t *testing.T) {
 		{text: "#{a.T(b)}", names: "a b", beans: "a b"},
 		{text: "#{${n} * T(time).Second + T(time).Second}", members: []expr.Member{{Owner: "time", Name: "Second"}}},
 		{text: "#{T(Math).abs(T(log/slog).LevelInfo)}", members: []expr.Member{{Owner: "log/slog", Name: "LevelInfo"}, {Owner: "java.lang.Math", Name: "abs"}}},
+		{text: "#{T(a/b.Pair[string, func(struct{})]).New()}", members: []expr.Member{{Owner: "a/b.Pair[string, func(struct{})]", Name: "New"}}},
+		{text: "#{T(a/b).Max[map[string][]*c/d.E] (x)}", names: "x", beans: "x", members: []expr.Member{{Owner: "a/b", Name: "Max[map[string][]*c/d.E]"}}},
+		{text: "#{T(a/b).Table[key].size()}", names: "key", members: []expr.Member{{Owner: "a/b", Name: "Table"}}},
+		{text: "#{T(a/b).Table['](']}", members: []expr.Member{{Owner: "a/b", Name: "Table"}}},
 		{text: "#{${n}}"},
 	} {
 		template, err := expr.Parse(c.text)
