@@ -75,7 +75,7 @@ func (c *Context) healthChecks() []healthCheck {
 			if err != nil {
 				return err
 			}
-			return t.CallbackFor(methods.Health).Call(ctx, bean)
+			return t.CallbackFor(methods.Health).CheckHealth(ctx, bean)
 		}})
 	}
 	return checks

@@ -4,8 +4,8 @@ import (
 	"context"
 	"errors"
 	"reflect"
+	"strings"
 	"testing"
-	"testing/fstest"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -61,12 +61,12 @@ func leaseTypes(log *[]string) *beans.TypeRegistry {
 }
 
 func loadBeans(types *beans.TypeRegistry, body string, options ...appctx.Option) (*appctx.Context, error) {
-	files := fstest.MapFS{"app.xml": {Data: []byte(`<beans xmlns:c="http://www.springframework.org/schema/c">` + body + `</beans>`)}}
-	return appctx.Load(context.Background(), types, "classpath:app.xml", append(options, appctx.WithClasspath(files))...)
+	return appctx.Load(context.Background(), types, "classpath:app.xml", append(options, appFile(body))...)
 }
 
 func TestCleanups(t *testing.T) {
 	const a = `<bean id="a" class="Lease" c:_0="a"`
+	const invoking = `<bean id="a" class="` + invokingFactory + `" p:staticMethod="Lease.Failing" p:arguments="a"`
 	for name, c := range map[string]struct {
 		body  string
 		want  []string
@@ -87,6 +87,9 @@ func TestCleanups(t *testing.T) {
 		"when an inner bean fails": {
 			a + `><property name="next"><bean class="Lease" c:_0="b" init-method="Fail"/></property></bean>`, []string{"cleanup a", "cleanup b"}, true,
 		},
+		"of an invoked function":       {invoking + `/><bean class="Lease" c:_0="b" p:next-ref="a"/>`, []string{"cleanup b", "cleanup a"}, true},
+		"of one whose holder fails":    {`<bean class="Lease" c:_0="b" init-method="Fail"><property name="next">` + invoking + `/></property></bean>`, []string{"cleanup b", "cleanup a"}, true},
+		"of one invoked for an effect": {strings.Replace(invoking, "FactoryBean", "Bean", 1) + `/>`, []string{"cleanup a"}, true},
 		"of a factory that was asked early": {
 			`<bean class="Lease" autowire="constructor"/><bean class="Factory" c:_0="f"/>`, []string{"cleanup product", "cleanup f"}, false,
 		},

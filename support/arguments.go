@@ -159,8 +159,12 @@ func (r *request) makeCall(p *plan, bean any, call *beans.Call) error {
 		return r.fail(call.Pos, callPart(call), err, secretArguments(callees.Funcs, args, values)...)
 	}
 	r.observe(beans.StepCall, p.entry.name, choice.Func.Name)
-	if _, err = dynamic.Invoke(r.ctx, choice.Func, choice.Values, choice.Packed); err != nil {
+	result, err := dynamic.Perform(r.ctx, bean, choice.Func, choice.Values, choice.Packed)
+	if err != nil {
 		return r.fail(call.Pos, callPart(call), err, secretValues(choice.Func.ParamNames, choice.Values)...)
+	}
+	if result != nil {
+		r.warnOfResults(p, call, choice.Func, bean, result)
 	}
 	return nil
 }

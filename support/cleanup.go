@@ -45,6 +45,19 @@ func (r *request) keepCleanup(p *plan) error {
 	return r.keepDisposal(p, &disposal{entry: p.entry, cleanup: cleanup})
 }
 
+// adoptCleanup sees to the cleanup of the function that a helper such as MethodInvokingFactoryBean calls.
+func (r *request) adoptCleanup(p *plan, helper dynamic.Delegate) error {
+	switch f, cleanup := helper.Called(); {
+	case cleanup == nil:
+		r.warn(p, match.DroppedCleanup(f))
+	case p.scope == beans.ScopePrototype:
+		r.warn(p, match.LostCleanup(p.definition(), f))
+	default:
+		return r.keepDisposal(p, &disposal{entry: p.entry, cleanup: cleanup})
+	}
+	return nil
+}
+
 // withCleanup is a FactoryBean that was made early, to be asked for its product's type. It may never
 // become a bean, so its cleanup is with the disposer already.
 type withCleanup struct{ beans.FactoryBean }

@@ -4,6 +4,7 @@ import (
 	"reflect"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/engine/dynamic"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/rules/match"
 )
@@ -61,6 +62,11 @@ func (r *request) invokeInitMethods(p *plan, bean any) error {
 		r.observe(beans.StepInit, p.entry.name, method.Name)
 		if err := method.Call(r.ctx, bean); err != nil {
 			return r.fail(p.definition().Pos, method.Name, err)
+		}
+	}
+	if c.delegates {
+		if err := r.adoptCleanup(p, bean.(dynamic.Delegate)); err != nil {
+			return err
 		}
 	}
 	if c.initErr != nil {

@@ -184,6 +184,7 @@ type callbacks struct {
 	aware               bool // it has at least one Aware callback
 	contextAware        bool
 	hasClose            bool // it has a method Close, which is not among those that destroy it
+	delegates           bool // it is a dynamic.Delegate
 }
 
 type callbackKey struct {
@@ -221,6 +222,7 @@ func (f *Factory) findCallbacks(def *beans.Definition, bean any) *callbacks {
 	c.hasClose = c.hasClose && len(c.destroy) == 0
 	aware, _ := t.Type.Method(match.SetContext)
 	c.contextAware = len(aware.In) == 1 && len(aware.Out) == 0 && aware.In[0] == typedesc.Of(reflect.TypeOf(f.host.Context))
+	_, c.delegates = bean.(dynamic.Delegate)
 	switch bean.(type) {
 	case beans.NameAware, beans.TypeRegistryAware, beans.FactoryAware:
 		c.aware = true

@@ -38,6 +38,10 @@ func (r *request) populateBean(hooks *processors, p *plan, bean any) error {
 	if err := r.makeCalls(p, bean); err != nil {
 		return err
 	}
+	if def.Service == nil {
+		return nil
+	}
+	r.warnOfHealth(p, bean)
 	return r.resolveRunArgs(p)
 }
 

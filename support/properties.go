@@ -55,7 +55,7 @@ func (r *request) applyProperties(p *plan, bean any, properties []beans.Property
 	if reuse {
 		r.injections = append(r.injections, known.all...)
 	} else {
-		r.bind(target.Type(), properties)
+		r.bind(p, target.Type(), properties)
 	}
 	// Nested beans may move r.injections, but they leave this part of the old array alone.
 	all := r.injections[start:]
@@ -70,12 +70,15 @@ func (r *request) applyProperties(p *plan, bean any, properties []beans.Property
 	return err
 }
 
-func (r *request) bind(instance reflect.Type, properties []beans.Property) {
+func (r *request) bind(p *plan, instance reflect.Type, properties []beans.Property) {
 	t := r.f.runtime.TypeOf(instance)
 	for i := range properties {
 		in := injection{property: &properties[i]}
 		if !match.IsPath(in.property.Name) {
 			in.setter, _ = findSetter(t, in.property)
+		}
+		if s := in.setter; s != nil && s.Method != nil && match.ReturnsCopy(t.Type, s.Method.Signature) {
+			r.warnAt(p, in.property.Pos, match.LostCopy(s.Method.Name, s.Method.Out[0]))
 		}
 		if ref, ok := in.property.Value.(beans.Ref); ok && !ref.Parent && in.setter != nil && in.setter.Takes.Kind() != reflect.Func {
 			in.ref = r.f.refer(ref.Name)

@@ -94,6 +94,7 @@ func (r *request) expressionHost(p *plan, text string, secret bool) expr.Host {
 		Absence:     r.f.host.Profiles.Hints,
 		HasBean:     r.f.ContainsBean,
 		Bean:        func(name string) (any, error) { return r.useAfresh(p, r.f.refer(name)) },
+		Warn:        func(problem error) { r.warn(p, problem) },
 	}
 }
 

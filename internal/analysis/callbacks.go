@@ -38,8 +38,11 @@ func (m *creation) checkCallbacks() {
 		m.report(at, err)
 	}
 	if s := def.Service; s != nil && !m.isOpen(s.StartMethod+s.RunMethod+s.StopMethod+s.HealthMethod) && (s.Run == nil || !m.isOpen(s.Run.Method)) && !m.isFactory(b) {
-		_, err := shape.Service(s)
+		methods, err := shape.Service(s)
 		m.report(b.at(b.from.service, ""), err)
+		if s.HealthMethod != "" {
+			m.warn(b.at(b.from.service, ""), match.UnreadHealth(methods.Health))
+		}
 	}
 	m.warnOfSignatures(shape)
 	m.warnOfClose(shape)

@@ -86,15 +86,26 @@ func (m *creation) callArguments(element string, call *beans.Call) (resolution, 
 
 func (m *creation) call(call beans.Call) Call {
 	r, values := m.callArguments("call", &call)
-	switch {
-	case call.Func != "":
-		return m.callFunc(r, call, values)
-	case m.t == nil:
-		return Call{Kind: CallMethod, Pos: r.pos}
+	made := Call{Kind: CallMethod, Pos: r.pos}
+	if call.Func != "" {
+		made = m.callFunc(r, call, values)
+	} else if m.t != nil {
+		method, err := m.method(m.t, call.Method)
+		m.report(r.site, err)
+		made = r.callMethod(method, call.Args, values)
 	}
-	method, err := m.method(m.t, call.Method)
-	m.report(r.site, err)
-	return r.callMethod(method, call.Args, values)
+	if f := made.Func; f != nil {
+		m.warn(m.b.at(call.Pos, ""), match.DroppedCleanup(f))
+		m.warnOfCopy(call.Pos, f.Name, m.t, f.Signature)
+	}
+	return made
+}
+
+// warnOfCopy tells of a call or a setter that changes only a copy of its target, whose type may be nil.
+func (m *creation) warnOfCopy(pos beans.Position, name string, target typedesc.Type, s typedesc.Signature) {
+	if target != nil && match.ReturnsCopy(target, s) {
+		m.warn(m.b.at(pos, ""), match.LostCopy(name, s.Out[0]))
+	}
 }
 
 // checkRun checks the arguments of <go:run>. That its method is there is for checkCallbacks to tell.

@@ -77,6 +77,9 @@ func (m *creation) property(p beans.Property, origin Origin) {
 	} else if err != nil {
 		m.report(m.b.at(p.Pos, "").about(p.Name), err) // the message names the property
 	}
+	if len(members) == 1 && members[0].Method != nil {
+		m.warnOfCopy(p.Pos, members[0].Method.Name, m.t, members[0].Method.Signature)
+	}
 	property := Property{Name: p.Name, Origin: origin, Pos: r.pos}
 	var to typedesc.Type
 	for _, member := range members {

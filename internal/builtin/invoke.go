@@ -18,8 +18,9 @@ type invoker struct {
 	// StaticMethod is TargetClass and TargetMethod in one.
 	StaticMethod string
 
-	args   []any
-	chosen *match.Choice[any]
+	args    []any
+	chosen  *match.Choice[any]
+	cleanup dynamic.Cleanup // of the call that initialises it
 }
 
 // SetArguments takes a list of arguments, or the only one.
@@ -35,9 +36,12 @@ func (m *invoker) AfterPropertiesSet(ctx context.Context) error {
 	if err := m.prepare(); err != nil {
 		return err
 	}
-	_, err := m.invoke(ctx)
+	_, err := m.invokeOnce(ctx)
 	return err
 }
+
+// Called implements dynamic.Delegate.
+func (m *invoker) Called() (*catalog.Func, dynamic.Cleanup) { return m.chosen.Func, m.cleanup }
 
 // prepare finds the function and converts the arguments.
 func (m *invoker) prepare() error {
@@ -84,6 +88,15 @@ func (m *invoker) invoke(ctx context.Context) (any, error) {
 	return dynamic.Instance(result), err
 }
 
+// invokeOnce keeps the function's cleanup, if it returns one.
+func (m *invoker) invokeOnce(ctx context.Context) (result any, err error) {
+	if !match.ReturnsCleanup(m.chosen.Func) {
+		return m.invoke(ctx)
+	}
+	result, m.cleanup, err = dynamic.InvokeWithCleanup(ctx, m.chosen.Func, m.chosen.Values, m.chosen.Packed)
+	return dynamic.Instance(result), err
+}
+
 // invokingFactory is MethodInvokingFactoryBean.
 type invokingFactory struct {
 	invoker
@@ -94,7 +107,7 @@ func (f *invokingFactory) AfterPropertiesSet(ctx context.Context) error {
 	if err := f.prepare(); err != nil {
 		return err
 	}
-	return f.initialize(func() (any, error) { return f.invoke(ctx) })
+	return f.initialize(func() (any, error) { return f.invokeOnce(ctx) })
 }
 
 func (f *invokingFactory) GetObject(ctx context.Context) (any, error) {

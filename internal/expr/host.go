@@ -6,7 +6,9 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/engine/dynamic"
 	"github.com/beanrun/beanrun/internal/problem/suggest"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
 	"github.com/beanrun/beanrun/internal/rules/convert"
+	"github.com/beanrun/beanrun/internal/rules/match"
 )
 
 // Host is what an expression can reach. The zero value has no beans and no registered members.
@@ -26,6 +28,8 @@ type Host struct {
 	// Conceal, if set, is given the texts that an evaluation has met and yielded, if the text holds a
 	// secret or an expression names one, as #{environment['db.password']} does. They must not be shown.
 	Conceal func(secrets []string)
+	// Warn, if set, is told of what is allowed but may be a mistake.
+	Warn func(problem error)
 }
 
 func (e *evaluator) runtime() *dynamic.Runtime {
@@ -85,13 +89,41 @@ func (n static) eval(e *evaluator) (any, error) {
 		// The registered function knows neither this host's properties nor Java's own.
 		value, err = e.callBuiltIn(nil, environmentMethods[n.name], n.name, args)
 	case n.called && n.owner == "java.lang.Math":
-		value, err = e.runtime().CallFunc(e.ctx, n.owner, n.name, widened(args)...)
+		value, err = e.callFunc(n.owner, n.name, widened(args))
 	case n.called:
-		value, err = e.runtime().CallFunc(e.ctx, n.owner, n.name, args...)
+		value, err = e.callFunc(n.owner, n.name, args)
 	default:
 		value, err = e.runtime().Symbol(n.owner, n.name)
 	}
 	return nullable(value), e.at(n.pos, err)
+}
+
+func (e *evaluator) callFunc(owner, name string, args []any) (any, error) {
+	funcs, err := e.runtime().Rules.Classes.Funcs(owner, name)
+	if err != nil {
+		return nil, err
+	}
+	return e.invoke(funcs, args)
+}
+
+func (e *evaluator) callMethod(target any, name string, args []any) (any, error) {
+	method, err := e.runtime().BoundMethod(target, name)
+	if err != nil {
+		return nil, err
+	}
+	return e.invoke([]*catalog.Func{method}, args)
+}
+
+// invoke returns the first result, or nil if there is none. Nothing that an expression makes is destroyed.
+func (e *evaluator) invoke(funcs []*catalog.Func, args []any) (any, error) {
+	choice, err := e.runtime().Choose(funcs, args)
+	if err != nil {
+		return nil, err
+	}
+	if problem := match.DroppedCleanup(choice.Func); problem != nil && e.host.Warn != nil {
+		e.host.Warn(problem)
+	}
+	return dynamic.Invoke(e.ctx, choice.Func, choice.Values, choice.Packed)
 }
 
 // nullable turns a nil pointer or func into null. A nil slice or map stays an empty collection.

@@ -129,7 +129,7 @@ func (e *evaluator) property(target any, name string) (any, error) {
 // call prefers the value's own Go method to the built-in one of Java's that has the same name.
 func (e *evaluator) call(target any, name string, args []any) (any, error) {
 	if hasGoMethod(target, name) {
-		return e.runtime().CallMethod(e.ctx, target, name, args...)
+		return e.callMethod(target, name, args)
 	}
 	methods := builtInMethods(target)
 	for _, table := range [...]methodTable{methods, objectMethods} {
@@ -143,7 +143,7 @@ func (e *evaluator) call(target any, name string, args []any) (any, error) {
 	if property, ok := getterOf(target, name); ok && len(args) == 0 {
 		return e.runtime().Read(target, property)
 	}
-	return e.runtime().CallMethod(e.ctx, target, name, args...)
+	return e.callMethod(target, name, args)
 }
 
 // getterOf finds the Name() or the field Name that Java's getName() or isName() stands for.

@@ -11,7 +11,7 @@ import (
 )
 
 // Invoke calls a function with converted values, as match.Choice has them. It supplies a leading
-// context, honours a last error, and returns the first result, or nil if there is none.
+// context, and returns the first result, or nil if there is none, unless another tells of a failure.
 func Invoke(ctx context.Context, f *catalog.Func, values []any, packed bool) (result any, err error) {
 	if !f.Value.IsValid() {
 		return construct(f, values)
@@ -19,6 +19,11 @@ func Invoke(ctx context.Context, f *catalog.Func, values []any, packed bool) (re
 	out, err := callFunc(ctx, f, values, packed)
 	if err != nil || len(out) == 0 {
 		return nil, err
+	}
+	if len(out) > 1 {
+		if err := failureIn(out[1:], out[0].Type()); err != nil {
+			return nil, err
+		}
 	}
 	return out[0].Interface(), nil
 }

@@ -4,7 +4,6 @@
 package dynamic
 
 import (
-	"context"
 	"reflect"
 
 	"github.com/beanrun/beanrun/beans"
@@ -53,24 +52,6 @@ func (r *Runtime) Symbol(owner, name string) (any, error) {
 	return symbol.Get(), nil
 }
 
-// CallMethod calls a method and returns its first result, or nil if it has none.
-func (r *Runtime) CallMethod(ctx context.Context, object any, name string, args ...any) (any, error) {
-	f, err := r.BoundMethod(object, name)
-	if err != nil {
-		return nil, err
-	}
-	return r.call(ctx, []*catalog.Func{f}, args)
-}
-
-// CallFunc is CallMethod for a function of a package or of a class's package.
-func (r *Runtime) CallFunc(ctx context.Context, owner, name string, args ...any) (any, error) {
-	funcs, err := r.Rules.Classes.Funcs(owner, name)
-	if err != nil {
-		return nil, err
-	}
-	return r.call(ctx, funcs, args)
-}
-
 // BoundMethod finds a method of an object.
 func (r *Runtime) BoundMethod(object any, name string) (*catalog.Func, error) {
 	if convert.IsNil(object) {
@@ -84,14 +65,6 @@ func (r *Runtime) BoundMethod(object any, name string) (*catalog.Func, error) {
 	f := match.MethodFunc(m)
 	f.Value = receiver.Method(m.Index)
 	return f, nil
-}
-
-func (r *Runtime) call(ctx context.Context, funcs []*catalog.Func, args []any) (any, error) {
-	choice, err := r.Choose(funcs, args)
-	if err != nil {
-		return nil, err
-	}
-	return Invoke(ctx, choice.Func, choice.Values, choice.Packed)
 }
 
 // Choose picks the function that takes the arguments in their order, and converts them for it.

@@ -168,10 +168,18 @@ func (c *Callback) Call(ctx context.Context, instance any) (err error) {
 	if c.direct != nil {
 		return c.direct(ctx, receiver)
 	}
+	_, err = c.results(ctx, receiver)
+	return err
+}
+
+func (c *Callback) results(ctx context.Context, receiver reflect.Value) ([]reflect.Value, error) {
 	in := []reflect.Value{receiver}
 	if c.TakesContext() {
 		in = append(in, reflect.ValueOf(ctx))
 	}
-	_, err = callValue(c.method, c.Signature, in, false)
-	return err
+	out, err := callValue(c.method, c.Signature, in, false)
+	if err != nil {
+		return nil, err
+	}
+	return out, failureIn(out, receiver.Type())
 }
