@@ -38,23 +38,3 @@ func entries(registry Registry) []entry {
 	}
 	return all
 }
-
-func dependencyCheckName(check beans.DependencyCheck) string {
-	switch check {
-	case beans.CheckObjects:
-		return "objects"
-	case beans.CheckSimple:
-		return "simple"
-	case beans.CheckAll:
-		return "all"
-	default:
-		return ""
-	}
-}
-
-func autowireName(mode beans.Autowire) string {
-	if mode == beans.AutowireNo {
-		return ""
-	}
-	return mode.String()
-}

@@ -4,6 +4,7 @@ import (
 	"io"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/view/jsonout"
 )
 
@@ -87,9 +88,9 @@ func JSON(w io.Writer, registry Registry) error {
 func newBean(name string, def *beans.Definition) *bean {
 	b := &bean{
 		Name: name, Element: def.Element, Class: def.Class, Parent: def.Parent, Scope: def.Scope,
-		Abstract: def.Abstract, LazyInit: def.Lazy, Autowire: autowireName(def.Autowire),
+		Abstract: def.Abstract, LazyInit: def.Lazy, Autowire: definition.AutowireName(def),
 		NotAutowireCandidate: def.NotAutowireCandidate, Primary: def.Primary,
-		DependsOn: def.DependsOn, DependencyCheck: dependencyCheckName(def.DependencyCheck),
+		DependsOn: def.DependsOn, DependencyCheck: definition.DependencyCheckName(def),
 		InitMethod: def.Init.Name, DestroyMethod: def.Destroy.Name,
 		FactoryBean: def.FactoryBean, FactoryMethod: def.FactoryMethod,
 		Service: newService(def.Service), Args: newArguments(def.Args),

@@ -54,10 +54,7 @@ func beanTag(name string, def *beans.Definition) *element {
 		"depends-on", strings.Join(def.DependsOn, ","),
 		"abstract", when(def.Abstract, "true"), "lazy-init", when(def.Lazy, "true"),
 		"primary", when(def.Primary, "true"), "autowire-candidate", when(def.NotAutowireCandidate, "false"),
-		"autowire", when(def.Autowire != beans.AutowireNo, def.Autowire.String()),
-		"dependency-check", map[beans.DependencyCheck]string{
-			beans.CheckObjects: "objects", beans.CheckSimple: "simple", beans.CheckAll: "all",
-		}[def.DependencyCheck])
+		"autowire", definition.AutowireName(def), "dependency-check", definition.DependencyCheckName(def))
 	if def.Init.Name != "" || def.Init.None {
 		e.set("init-method", def.Init.Name)
 	}
