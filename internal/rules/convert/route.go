@@ -133,7 +133,7 @@ func Simple(t typedesc.Type) bool {
 		case reflect.Pointer, reflect.Slice, reflect.Array:
 			t = t.Elem()
 		case reflect.Struct:
-			return typedesc.Is(t, "time", "Time") || typedesc.Is(t, "net/url", "URL")
+			return libraryParser(t) != nil
 		default:
 			return isNumber(kind) || kind == reflect.Bool || kind == reflect.String || isComplex(kind)
 		}
