@@ -6,6 +6,8 @@ import (
 	"iter"
 	"strconv"
 	"strings"
+
+	"github.com/beanrun/beanrun/internal/rules/typeexpr"
 )
 
 // spell writes a type as reflect does, which differs from go/types in its spaces, in resolving
@@ -54,19 +56,7 @@ func nameOf(t *types.Named) string {
 
 func spellSignature(fn *types.Signature, qualify types.Qualifier) string {
 	typeOf := func(v *types.Var) string { return spell(v.Type(), qualify) }
-	params, results := collect(fn.Params().Variables(), typeOf), collect(fn.Results().Variables(), typeOf)
-	if last := len(params) - 1; fn.Variadic() {
-		params[last] = "..." + strings.TrimPrefix(params[last], "[]")
-	}
-	text := "(" + strings.Join(params, ", ") + ")"
-	switch len(results) {
-	case 0:
-		return text
-	case 1:
-		return text + " " + results[0]
-	default:
-		return text + " (" + strings.Join(results, ", ") + ")"
-	}
+	return typeexpr.Signature(collect(fn.Params().Variables(), typeOf), collect(fn.Results().Variables(), typeOf), fn.Variadic())
 }
 
 func spellStruct(t *types.Struct, qualify types.Qualifier) string {

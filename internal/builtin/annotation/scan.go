@@ -32,11 +32,6 @@ type Component struct {
 	Definition *beans.Definition
 }
 
-// Covers is Under for any of the base packages.
-func (s Scan) Covers(importPath string, own bool) bool {
-	return slices.ContainsFunc(s.BasePackages, func(base string) bool { return Under(base, importPath, own) })
-}
-
 // Classes lists the classes that the filters name.
 func (s Scan) Classes() []string {
 	var names []string

@@ -1,5 +1,5 @@
 // Package fault describes failures whose place is not known yet. It sits below package beans, which
-// publishes the kinds; package diag turns a Problem into a beans.Error once the place is known.
+// publishes the kinds; package locate turns a Problem into a beans.Error once the place is known.
 package fault
 
 import (

@@ -81,7 +81,7 @@ func (e *Expr) Spell(name func(named *Expr) string) string {
 	case RecvChan:
 		return "<-chan " + parts[0]
 	case Func:
-		return spellFunc(parts[:e.Len], parts[e.Len:], e.Variadic)
+		return "func" + Signature(parts[:e.Len], parts[e.Len:], e.Variadic)
 	}
 	if len(parts) == 0 {
 		return name(e)
@@ -89,11 +89,12 @@ func (e *Expr) Spell(name func(named *Expr) string) string {
 	return name(e) + "[" + strings.Join(parts, ",") + "]"
 }
 
-func spellFunc(params, results []string, variadic bool) string {
+// Signature spells what follows "func", from the spellings of the parts. It may change params.
+func Signature(params, results []string, variadic bool) string {
 	if last := len(params) - 1; variadic {
 		params[last] = "..." + strings.TrimPrefix(params[last], "[]")
 	}
-	text := "func(" + strings.Join(params, ", ") + ")"
+	text := "(" + strings.Join(params, ", ") + ")"
 	switch len(results) {
 	case 0:
 		return text
