@@ -26,30 +26,33 @@ linters:
         view:
           files: ["${config-path}/internal/view/**", "!$test"]
           deny: [*probe, *runner, &cli {pkg: github.com/beanrun/beanrun/internal/cli}]
+        graph:
+          files: ["${config-path}/internal/view/graph/**", "!$test"]
+          deny: [&context {pkg: github.com/beanrun/beanrun/context}, &support {pkg: github.com/beanrun/beanrun/support}]
         context:
           files: ["${config-path}/context/**", "!$test"]
           deny: [*probe, *runner, *cli, &view {pkg: github.com/beanrun/beanrun/internal/view}]
-        support:
-          files: ["${config-path}/support/**", "!$test"]
-          deny: [*probe, *runner, *cli, *view, &context {pkg: github.com/beanrun/beanrun/context}]
         analysis:
           files: ["${config-path}/internal/analysis/**", "!$test"]
-          deny: [*probe, *runner, *cli, *view, *context, &support {pkg: github.com/beanrun/beanrun/support}]
-        xmlconfig:
-          files: ["${config-path}/xmlconfig/**", "!$test"]
-          deny: [*probe, *runner, *cli, *view, *context, *support, &analysis {pkg: github.com/beanrun/beanrun/internal/analysis}]
+          deny: [*probe, *runner, *cli, *view, *context, *support]
+        support:
+          files: ["${config-path}/support/**", "!$test"]
+          deny: [*probe, *runner, *cli, *view, *context, &analysis {pkg: github.com/beanrun/beanrun/internal/analysis}, &xmlconfig {pkg: github.com/beanrun/beanrun/xmlconfig}]
         builtin:
           files: ["${config-path}/internal/builtin/**", "!$test"]
-          deny: [*probe, *runner, *cli, *view, *context, *support, *analysis, &xmlconfig {pkg: github.com/beanrun/beanrun/xmlconfig}]
+          deny: [*probe, *runner, *cli, *view, *context, *support, *analysis, *xmlconfig]
         expr:
           files: ["${config-path}/internal/expr/**", "!$test"]
           deny: [*probe, *runner, *cli, *view, *context, *support, *analysis, *xmlconfig, &builtin {pkg: github.com/beanrun/beanrun/internal/builtin}]
         engine:
           files: ["${config-path}/internal/engine/**", "!$test"]
           deny: [*probe, *runner, *cli, *view, *context, *support, *analysis, *xmlconfig, *builtin, &expr {pkg: github.com/beanrun/beanrun/internal/expr}]
+        xmlconfig:
+          files: ["${config-path}/xmlconfig/**", "!$test"]
+          deny: [*probe, *runner, *cli, *view, *context, *support, *analysis, *builtin, *expr, &engine {pkg: github.com/beanrun/beanrun/internal/engine}]
         rules:
           files: ["${config-path}/internal/rules/**", "!$test"]
-          deny: [*probe, *runner, *cli, *view, *context, *support, *analysis, *xmlconfig, *builtin, *expr, &engine {pkg: github.com/beanrun/beanrun/internal/engine}]
+          deny: [*probe, *runner, *cli, *view, *context, *support, *analysis, *xmlconfig, *builtin, *expr, *engine]
         definition:
           files: ["${config-path}/internal/definition/**", "!$test"]
           deny: [*probe, *runner, *cli, *view, *context, *support, *analysis, *xmlconfig, *builtin, *expr, *engine, &rules {pkg: github.com/beanrun/beanrun/internal/rules}]
@@ -62,6 +65,18 @@ linters:
         base:
           files: ["${config-path}/internal/base/**", "!$test"]
           deny: [*probe, *runner, *cli, *view, *context, *support, *analysis, *xmlconfig, *builtin, *expr, *engine, *rules, *definition, *source, &problem {pkg: github.com/beanrun/beanrun/internal/problem}]
+        beans:
+          files: ["${config-path}/beans/**", "!$test"]
+          allow:
+            - $gostd
+            - github.com/beanrun/beanrun/aop
+            - github.com/beanrun/beanrun/internal/problem
+            - github.com/beanrun/beanrun/internal/source/expand
+            - github.com/beanrun/beanrun/internal/rules/catalog
+            - github.com/beanrun/beanrun/internal/rules/typedesc
+        standalone:
+          files: ["${config-path}/aop/*.go", "${config-path}/tx/*.go", "!$test"]
+          allow: [$gostd, github.com/beanrun/beanrun/aop]
     errcheck:
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln]
     misspell:
