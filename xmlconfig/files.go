@@ -91,7 +91,7 @@ func (r *reading) find(from beans.Position, location string, resolve func(string
 
 // readFiles registers the files' definitions in order, while the next files are being parsed.
 func (r *reading) readFiles(sources []source) {
-	for i, file := range xmldoc.Ahead(len(sources), func(i int) loaded { return load(sources[i]) }) {
+	for i, file := range xmldoc.Ahead(len(sources), func(i int) loaded { return r.load(sources[i]) }) {
 		if r.stopped || r.overwhelmed() {
 			return
 		}
@@ -105,11 +105,14 @@ func (r *reading) readFiles(sources []source) {
 	}
 }
 
-func load(file source) (result loaded) {
+func (r *Reader) load(file source) (result loaded) {
 	defer fault.Catch(&result.err) // a user's fs.FS may panic, and this may be another goroutine
 	data, err := file.ReadString()
 	if err != nil {
 		return loaded{err: err}
+	}
+	if parser, ok := r.registry.(xmldoc.Parser); ok {
+		return loaded{document: parser.ParseXML(file.Name, data), size: len(data)}
 	}
 	return loaded{document: xmldoc.Parse(file.Name, data, xmldoc.ConventionalPrefixes()), size: len(data)}
 }

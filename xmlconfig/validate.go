@@ -35,17 +35,18 @@ func (e Element) checkPlainAttributes(known []string) {
 	attrs := e.node.Attrs()
 	for i := range attrs {
 		if attrs[i].Space == "" && !slices.Contains(known, attrs[i].Key) {
-			e.unknownAttribute(&attrs[i], known)
+			e.unknownAttribute(i, known)
 		}
 	}
 }
 
-func (e Element) unknownAttribute(attr *xmldoc.Attr, known []string) {
+func (e Element) unknownAttribute(i int, known []string) {
+	attr := e.node.Attrs()[i]
 	problem := badDefinition("unknown attribute %q on <%s>", attr.Key, e.node.FullName())
 	if name := e.meantForGo(attr.Key, known); name != "" {
 		e.invalid(problem.Hint(`did you mean "go:`+name+`"?`, `its namespace is xmlns:go="`+goURI+`"`))
 		if e.node.Namespace("go") == goURI && !slices.ContainsFunc(e.node.Attrs(), func(a xmldoc.Attr) bool { return a.Space != "" && a.Key == name }) {
-			attr.Space, attr.Key = "go", name
+			e.node.RenameAttr(i, "go", name)
 		}
 		return
 	}
@@ -60,7 +61,7 @@ func (e Element) unknownAttribute(attr *xmldoc.Attr, known []string) {
 	}
 	e.invalid(problem)
 	if meant != "" && !e.has(meant) {
-		attr.Key = meant
+		e.node.RenameAttr(i, "", meant)
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
 	"github.com/beanrun/beanrun/internal/source/profile"
+	"github.com/beanrun/beanrun/internal/source/xmldoc"
 	"github.com/beanrun/beanrun/xmlconfig"
 )
 
@@ -26,6 +27,8 @@ type Source struct {
 	KeepValues bool
 	// AllProfiles reads every profile, and keeps the definitions that others override.
 	AllProfiles bool
+	// Cache, if set, may return one for a file that is read again and again.
+	Cache func(file string) *xmldoc.Cache
 }
 
 // Read reads the files. Without classes, an unknown namespace is only a warning.
@@ -42,7 +45,7 @@ func (s Source) Read() Input {
 		options = append(options, xmlconfig.WithAllProfiles())
 	}
 	registry := &definition.Registry{KeepOverridden: s.AllProfiles}
-	reader := xmlconfig.NewReader(recorder{registry, in.Profiles}, options...)
+	reader := xmlconfig.NewReader(recorder{registry, in.Profiles, s.Cache}, options...)
 	in.Errors = locate.Split(reader.Read(s.Files...))
 	in.Files, in.Packages = reader.Files(), reader.Packages()
 	in.Sandbox = builtin.NewSandbox(registry, s.Environment, reader.Classpath())
@@ -59,6 +62,17 @@ func (s Source) Read() Input {
 type recorder struct {
 	*definition.Registry
 	usage *profile.Usage
+	cache func(file string) *xmldoc.Cache
+}
+
+// ParseXML implements xmldoc.Parser.
+func (r recorder) ParseXML(file, data string) *xmldoc.Document {
+	if r.cache != nil {
+		if cache := r.cache(file); cache != nil {
+			return cache.Parse(file, data)
+		}
+	}
+	return xmldoc.Parse(file, data, xmldoc.ConventionalPrefixes())
 }
 
 // ProfileUsage implements profile.Recorder.

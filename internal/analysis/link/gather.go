@@ -13,6 +13,7 @@ import (
 	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/source/xmldoc"
 )
 
 // Source says which bean files to read, and how.
@@ -24,6 +25,7 @@ type Source struct {
 	// Thorough also follows placeholders through the property files of inactive profiles, which
 	// costs a reading for each.
 	Thorough bool
+	Cache    func(file string) *xmldoc.Cache // as in analysis.Source
 }
 
 // Gather returns what the files name, in every profile. The error joins the mistakes that a boot
@@ -55,7 +57,7 @@ type reading struct{ analysis.Input }
 
 func (s Source) read(allProfiles bool) *reading {
 	return &reading{analysis.Source{
-		Files: s.Files, Classpath: s.Classpath, Environment: s.Environment, Classes: builtin.Stack(nil), AllProfiles: allProfiles,
+		Files: s.Files, Classpath: s.Classpath, Environment: s.Environment, Classes: builtin.Stack(nil), AllProfiles: allProfiles, Cache: s.Cache,
 	}.Read()}
 }
 

@@ -18,6 +18,9 @@ const Hidden = "******"
 
 const secretWords = `password|passwd|passphrase|pwd|secret|token|credential|(?:api|private|access|signing|encryption|master)[-_. ]?key`
 
+// secretStems has a part of each secret word. Looking for those first spares most keys the slow pattern.
+var secretStems = []string{"pass", "pwd", "secret", "token", "credential", "key"}
+
 // The patterns are compiled on first use, so that a boot that shows nothing does not pay for them.
 var (
 	secretKey = pattern(`(?i)` + secretWords + `|(^|[-_.])pass$`)
@@ -35,7 +38,10 @@ func pattern(source string) func() *regexp.Regexp {
 
 // IsSecret reports whether a key or property name looks like that of a password, secret, token,
 // credential or API key.
-func IsSecret(key string) bool { return secretKey().MatchString(key) }
+func IsSecret(key string) bool {
+	lower := strings.ToLower(key)
+	return slices.ContainsFunc(secretStems, func(stem string) bool { return strings.Contains(lower, stem) }) && secretKey().MatchString(key)
+}
 
 // Value returns text as it may be shown under the given key or property name.
 func Value(key, text string) string {

@@ -159,6 +159,11 @@ func (s *Shape) exportedFields() []Member {
 // pick takes the first member that has the name which catalog.MatchName chooses. Where a method and
 // a field differ in case alone, and neither is spelt exactly, the method wins.
 func pick(members []Member, name string) (Member, bool) {
+	for _, exact := range []string{name, catalog.Capitalize(name)} { // most names, without the lists below
+		if i := slices.IndexFunc(members, func(m Member) bool { return m.Name == exact }); i >= 0 {
+			return members[i], true
+		}
+	}
 	methods := slices.DeleteFunc(slices.Clone(members), func(m Member) bool { return m.Method == nil })
 	for _, among := range [][]Member{members, methods} {
 		if found := catalog.MatchName(name, names(among)); found != "" {

@@ -9,6 +9,7 @@ package xmldoc
 
 import (
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/beevik/etree"
@@ -42,11 +43,19 @@ type Batch struct {
 type chunk struct {
 	xml   []byte
 	marks []mark
+	tree  *etree.Element // set by a Cache, whose documents share it
 }
 
 // Parse reads the bytes of the named file. Prefixes that the file does not declare stand for the
 // namespaces in predeclared.
 func Parse(file, data string, predeclared map[string]string) *Document {
+	d := scan(file, data)
+	d.begin(predeclared)
+	return d
+}
+
+// scan returns a document that has only its chunks, or none if it is too broken.
+func scan(file, data string) *Document {
 	d := &Document{file: file}
 	text, ok := d.decode(data)
 	if !ok {
@@ -58,16 +67,24 @@ func Parse(file, data string, predeclared map[string]string) *Document {
 		d.Errors = append(d.Errors, err)
 		return d
 	}
-	root := d.build(s.chunks[0], &scope{prefixes: predeclared})
-	if root.Err != nil {
-		d.Errors = append(d.Errors, root.Err)
-		return d
+	d.rest = s.chunks
+	return d
+}
+
+// begin builds the root from the first chunk.
+func (d *Document) begin(predeclared map[string]string) {
+	if d.rest == nil {
+		return
 	}
-	d.Root, d.rest = &root.Elements[0], s.chunks[1:]
+	root := d.build(d.rest[0], &scope{prefixes: predeclared})
+	if root.Err != nil {
+		d.Errors, d.rest = append(slices.Clip(d.Errors), root.Err), nil
+		return
+	}
+	d.Root, d.rest = &root.Elements[0], d.rest[1:]
 	if len(d.rest) == 1 {
 		d.first, d.rest = d.build(d.rest[0], d.Root.scope), nil
 	}
-	return d
 }
 
 // Batches yields the root's children in order. It may be used once.
@@ -81,17 +98,30 @@ func (d *Document) Batches() iter.Seq2[int, Batch] {
 	})
 }
 
-func (d *Document) build(c chunk, outer *scope) Batch {
+func (c chunk) parse() (*etree.Element, error) {
+	if c.tree != nil {
+		return c.tree, nil
+	}
 	tree := etree.NewDocument()
 	tree.ReadSettings.PreserveDuplicateAttrs = true // there are none, so etree need not look
 	if err := tree.ReadFromBytes(c.xml); err != nil {
+		return nil, err
+	}
+	return &tree.Element, nil
+}
+
+func (d *Document) build(c chunk, outer *scope) Batch {
+	tree, err := c.parse()
+	if err != nil {
 		problem := fault.New(fault.ErrBadDefinition, "malformed XML: %v", err).Because(err)
 		return Batch{Err: locate.At(beans.Position{File: d.file}, "", "", problem)}
 	}
 	b := builder{marks: c.marks, free: make([]Element, len(c.marks))}
 	all := b.free
-	children := b.children(&tree.Element, outer)
-	packValues(all)
+	children := b.children(tree, outer)
+	if c.tree == nil {
+		packValues(all)
+	}
 	return Batch{Elements: children}
 }
 
@@ -134,7 +164,7 @@ func (b *builder) children(parent *etree.Element, outer *scope) []Element {
 	for i := range children {
 		child := &children[i]
 		child.mark, b.marks = b.marks[0], b.marks[1:]
-		child.scope = outer.enter(child.tag)
+		child.scope = outer.enter(child)
 		child.Children = b.children(child.tag, child.scope)
 	}
 	return children[:len(children):len(children)]

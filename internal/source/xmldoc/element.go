@@ -35,7 +35,20 @@ type Element struct {
 func (e *Element) Name() string { return e.tag.Tag }
 
 // Rename changes the element's local name.
-func (e *Element) Rename(name string) { e.tag.Tag, e.renamed = name, true }
+func (e *Element) Rename(name string) { e.ownTag().Tag, e.renamed = name, true }
+
+// RenameAttr changes the name of one of Attrs.
+func (e *Element) RenameAttr(i int, prefix, name string) {
+	attr := &e.ownTag().Attr[i]
+	attr.Space, attr.Key = prefix, name
+}
+
+// ownTag copies the tag for a change, since the documents of a Cache share theirs.
+func (e *Element) ownTag() *etree.Element {
+	e.tag = new(*e.tag)
+	e.tag.Attr = slices.Clone(e.tag.Attr)
+	return e.tag
+}
 
 // Renamed reports whether the name is another than the file has.
 func (e *Element) Renamed() bool { return e.renamed }
@@ -100,11 +113,12 @@ type scope struct {
 	outer      *scope
 }
 
-// enter moves the tag's namespace declarations into a new scope, or returns s if it has none.
-func (s *scope) enter(tag *etree.Element) *scope {
-	if !slices.ContainsFunc(tag.Attr, isDeclaration) {
+// enter moves the element's namespace declarations into a new scope, or returns s if it has none.
+func (s *scope) enter(e *Element) *scope {
+	if !slices.ContainsFunc(e.tag.Attr, isDeclaration) {
 		return s
 	}
+	tag := e.ownTag()
 	inner := &scope{defaultURI: s.defaultURI, prefixes: map[string]string{}, outer: s}
 	for _, attr := range tag.Attr {
 		if attr.Space == "xmlns" {
