@@ -68,6 +68,7 @@ func newRoot(common *cliflags.Common) *cobra.Command {
 		newReport(common),
 		newGen(common),
 		newBuild(common),
+		newLSP(common),
 		newVersion(),
 		newCompletion(),
 	)

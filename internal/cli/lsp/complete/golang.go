@@ -1,0 +1,124 @@
+package complete
+
+import (
+	"reflect"
+	"slices"
+	"strings"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/beanrun/beanrun/internal/analysis/link"
+	"github.com/beanrun/beanrun/internal/builtin"
+	"github.com/beanrun/beanrun/internal/cli/lsp/gosource"
+	"github.com/beanrun/beanrun/internal/cli/lsp/lookup"
+	"github.com/beanrun/beanrun/internal/cli/lsp/syntax"
+	"github.com/beanrun/beanrun/internal/cli/lsp/vocabulary"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
+	"github.com/beanrun/beanrun/internal/rules/match"
+	"github.com/beanrun/beanrun/internal/rules/typedesc"
+)
+
+var itemKinds = map[gosource.Kind]protocol.CompletionItemKind{
+	gosource.Type: protocol.CompletionItemKindClass, gosource.Interface: protocol.CompletionItemKindInterface,
+	gosource.Func: protocol.CompletionItemKindFunction, gosource.Value: protocol.CompletionItemKindConstant,
+}
+
+// qualified proposes packages, and the types or members of the user's own or of the one that is typed.
+func (r *request) qualified(role vocabulary.Role) {
+	kinds := map[vocabulary.Role][]gosource.Kind{
+		vocabulary.Class: {gosource.Type, gosource.Interface}, vocabulary.Member: {gosource.Func, gosource.Value},
+	}[role]
+	contents := func(pkg link.Package, as string) {
+		for _, d := range r.Go.Declared(pkg, kinds...) {
+			r.add(candidate{label: as + "." + d.Name, kind: itemKinds[d.Kind], detail: d.Signature, rank: late(d.Kind != gosource.Interface)})
+		}
+	}
+	r.partial = true
+	if owner, _ := catalog.Split(r.typed()); owner != "" && kinds != nil {
+		for _, pkg := range r.Go.Named(owner) {
+			contents(pkg, owner)
+		}
+		if r.found != nil {
+			return
+		}
+	}
+	for _, pkg := range r.Go.Packages() {
+		if pkg.Own && kinds != nil {
+			contents(pkg, pkg.Path)
+		}
+		r.add(candidate{label: pkg.Path, kind: protocol.CompletionItemKindModule, rank: 2 + late(pkg.Own || r.typed() != "" && strings.HasPrefix(pkg.Path, r.typed()))})
+	}
+	for i := 0; role == vocabulary.Class && r.typed() != "" && i < len(builtin.Stack(nil)); i++ {
+		for _, class := range builtin.Stack(nil)[i].Classes() {
+			for _, name := range class.Names {
+				r.add(candidate{label: name, kind: protocol.CompletionItemKindClass, rank: 2 + late(strings.HasPrefix(name, r.typed()))})
+			}
+		}
+	}
+}
+
+// properties proposes those that the bean has not been given, or the next step of a path.
+func (r *request) properties(role vocabulary.Role, attr *syntax.Attr) {
+	t := r.Receiver(r.element, role)
+	if t == nil {
+		return
+	}
+	given := r.given(lookup.Owner(r.element), role, attr)
+	if dot := strings.LastIndexByte(r.typed(), '.'); dot >= 0 {
+		if t, given = r.Property(t, r.typed()[:dot], false).Type, nil; t == nil {
+			return
+		}
+		t, r.word.Start = typedesc.Instance(t), r.word.Start+dot+1
+	}
+	for _, m := range match.ShapeOf(t).Properties() {
+		if !given[strings.ToLower(m.Name)] && (role == vocabulary.Property || m.Field != nil && m.Type.Kind() == reflect.Func) {
+			r.add(candidate{label: m.Property(), detail: m.Type.String(), kind: protocol.CompletionItemKindProperty})
+		}
+	}
+}
+
+func (r *request) parameters(attr *syntax.Attr) {
+	bean := lookup.Owner(r.element)
+	for _, maker := range r.Makers(bean) {
+		given := r.given(bean, vocabulary.Parameter, attr)
+		for i, name := range maker.ParamNames {
+			if !given[strings.ToLower(name)] {
+				r.add(candidate{label: name, detail: maker.Params()[i].String(), kind: protocol.CompletionItemKindVariable, rank: late(!maker.Fallback)})
+			}
+		}
+	}
+}
+
+// methods proposes those that the container could call for the attribute.
+func (r *request) methods(role vocabulary.Role) {
+	if def := r.Definition(r.element); role == vocabulary.FactoryMethod && def.FactoryBean == "" {
+		r.factoryFuncs(def.Class)
+		return
+	}
+	t := r.Receiver(r.element, role)
+	if t == nil {
+		return
+	}
+	for _, m := range t.Methods() {
+		fn := match.MethodFunc(&m)
+		if _, err := match.Factories(fn); role == vocabulary.FactoryMethod && err != nil || role == vocabulary.Callback && !match.IsCallback(m.Signature) {
+			continue
+		}
+		r.add(candidate{label: m.Name, detail: match.Describe(fn), kind: protocol.CompletionItemKindMethod})
+	}
+}
+
+// factoryFuncs puts first the functions that return the class.
+func (r *request) factoryFuncs(class string) {
+	_, typeName := catalog.Split(class)
+	for _, pkg := range r.Go.Named(r.PackageOf(class)) {
+		for _, d := range r.Go.Declared(pkg, gosource.Func) {
+			if len(d.Results) > 0 && !slices.Equal(d.Results, []string{"error"}) {
+				r.add(candidate{label: d.Name, detail: d.Signature, kind: protocol.CompletionItemKindFunction, rank: late(strings.TrimPrefix(d.Results[0], "*") == typeName)})
+			}
+		}
+	}
+	if known, _ := r.Classes.Class(class); known != nil {
+		r.add(candidate{label: match.New, detail: "without a constructor", kind: protocol.CompletionItemKindKeyword, rank: 1})
+	}
+}

@@ -1,0 +1,89 @@
+package lsp_test
+
+import (
+	"math/rand/v2"
+	"path/filepath"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+// TestTyping types each sample from nothing. By the seed, a line is either typed at the end of the
+// file or left to be typed last, in the midst of the others, and some keys are wrong and taken back.
+func TestTyping(t *testing.T) {
+	random := rand.New(rand.NewPCG(14, 0))
+	repository, err := filepath.Abs("../../..")
+	require.NoError(t, err)
+	dir := shop(t)
+	for _, sample := range []struct{ dir, name string }{
+		{dir, "app.xml"}, {dir, "conf/stores.xml"}, {repository, "testdata/applicationContext.xml"},
+	} {
+		e := start(t, sample.dir, nil)
+		whole := e.text(sample.name)
+		if random.IntN(2) == 0 {
+			whole = strings.ReplaceAll(whole, "\n", "\r\n")
+		}
+		e.set(sample.name, "")
+		typist := typist{editor: e, random: random, name: sample.name}
+		var later [][2]int
+		offset, skipped := 0, 0
+		for line := range strings.Lines(whole) {
+			if strings.HasPrefix(line, "  ") && random.IntN(3) == 0 {
+				later, skipped = append(later, [2]int{offset, offset + len(line)}), skipped+len(line)
+			} else {
+				typist.write(offset-skipped, line)
+			}
+			offset += len(line)
+		}
+		for _, line := range later {
+			typist.write(line[0], whole[line[0]:line[1]])
+		}
+
+		require.Equal(t, whole, e.text(sample.name))
+		assert.Empty(t, e.diagnostics(sample.name))
+		assert.Greater(t, typist.proposals, len(whole)/5, "steps with proposals")
+		assert.Greater(t, typist.hovers, len(whole)/50, "steps with a hover")
+	}
+}
+
+type typist struct {
+	*editor
+	random            *rand.Rand
+	name              string
+	proposals, hovers int
+}
+
+// write types a line, after making room for it.
+func (t *typist) write(at int, line string) {
+	content := strings.TrimRight(line, "\r\n")
+	t.press(at, at, line[len(content):])
+	for _, r := range content {
+		if t.random.IntN(20) == 0 {
+			wrong := []string{"<", ">", `"`, "'", "&", "/", "=", "😀", "${", "#{", "<!--", ":"}[t.random.IntN(12)]
+			t.press(at, at, wrong)
+			t.press(at, at+len(wrong), "")
+		}
+		t.press(at, at, string(r))
+		at += utf8.RuneLen(r)
+	}
+}
+
+func (t *typist) press(from, to int, key string) {
+	at := t.replace(t.name, from, to, key)
+	text, cursor := t.text(t.name), from+len(key)
+	if strings.HasSuffix(key, "\n") {
+		return
+	}
+	items := t.complete(at)
+	if len(items) > 0 {
+		t.proposals++
+		r := items[0].TextEdit.Range
+		require.True(t.t, r.Start.Line == r.End.Line && offset(text, r.Start) <= cursor && cursor <= offset(text, r.End), "%v in\n%s", r, text)
+	}
+	if t.hover(at) != "" {
+		t.hovers++
+	}
+}
