@@ -4,7 +4,7 @@ import (
 	"context"
 	"net/http"
 
-	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/engine/endpoints"
 	"github.com/beanrun/beanrun/support"
 )
 
@@ -17,13 +17,5 @@ func (c *Context) BeginRequest(ctx context.Context) (_ context.Context, end func
 // RequestScope is middleware that gives each HTTP request a request scope, and ends it when the
 // handler returns or panics. A failure to destroy a bean is reported as a warning.
 func (c *Context) RequestScope(next http.Handler) http.Handler {
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		ctx, end := c.BeginRequest(r.Context())
-		defer func() {
-			for _, err := range locate.Split(end()) {
-				c.settings.warn(err)
-			}
-		}()
-		next.ServeHTTP(w, r.WithContext(ctx))
-	})
+	return endpoints.RequestScope(next, c.settings.warn)
 }

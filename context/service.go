@@ -101,27 +101,6 @@ func stopper(method *catalog.Func) func(context.Context) (lifecycle.Pending, err
 		if err != nil {
 			return nil, err
 		}
-		return pendingOf(result), nil
-	}
-}
-
-// pendingOf is lifecycle.Await for a stop method's result, if that is a context or a channel.
-func pendingOf(result any) lifecycle.Pending {
-	if stopping, ok := result.(context.Context); ok {
-		return lifecycle.Await(stopping.Done())
-	}
-	done := reflect.ValueOf(result)
-	if done.Kind() != reflect.Chan || done.IsNil() || done.Type().ChanDir() == reflect.SendDir {
-		return nil
-	}
-	return func(ctx context.Context) error {
-		chosen, value, _ := reflect.Select([]reflect.SelectCase{
-			{Dir: reflect.SelectRecv, Chan: done}, {Dir: reflect.SelectRecv, Chan: reflect.ValueOf(ctx.Done())},
-		})
-		if chosen > 0 {
-			return ctx.Err()
-		}
-		err, _ := value.Interface().(error)
-		return err
+		return lifecycle.AwaitResult(result), nil
 	}
 }

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"maps"
 	"slices"
-	"sync"
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/engine/once"
+	"github.com/beanrun/beanrun/internal/engine/requests"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/internal/rules/wording"
@@ -87,7 +87,7 @@ func (r *request) onScopeEnd(p *plan, d *disposal) error {
 	switch {
 	case err != nil:
 	case scope == nil:
-		err = requestOf(r.ctx).onEnd(destroy)
+		err = requests.Of(r.ctx).OnEnd(destroy)
 	default:
 		err = fault.Try(func() error {
 			scope.OnScopeEnd(r.ctx, p.entry.name, destroy)
@@ -100,33 +100,14 @@ func (r *request) onScopeEnd(p *plan, d *disposal) error {
 	return nil
 }
 
-// requestScope holds the beans of one request. Its cells are built like those of singletons, so that
-// goroutines which share a request share its beans, and cannot deadlock over them.
-type requestScope struct {
-	mu sync.Mutex
-	// All guarded by mu.
-	cells      map[*entry]*once.Cell
-	destroyers []func(context.Context) error
-	ended      bool
-}
-
-type requestKey struct{}
-
 // BeginRequest returns a context that carries a new request scope, for use with [Factory.In] of any
 // factory. End destroys the request's beans, newest first; calling it again does nothing.
 func BeginRequest(ctx context.Context) (_ context.Context, end func() error) {
-	scope := new(requestScope)
-	return context.WithValue(ctx, requestKey{}, scope), func() error { return scope.end(context.WithoutCancel(ctx)) }
-}
-
-// requestOf returns nil outside a request.
-func requestOf(ctx context.Context) *requestScope {
-	scope, _ := ctx.Value(requestKey{}).(*requestScope)
-	return scope
+	return requests.Begin(ctx)
 }
 
 func (r *request) createInRequest(p *plan, args []any) (any, error) {
-	c, err := requestOf(r.ctx).cellOf(p.entry)
+	c, err := requests.Of(r.ctx).CellOf(p.entry)
 	if err != nil {
 		return nil, err
 	}
@@ -138,47 +119,4 @@ func (r *request) createInRequest(p *plan, args []any) (any, error) {
 		return r.createBean(p, args, nil)
 	})
 	return instance.Bean, err
-}
-
-func (s *requestScope) cellOf(e *entry) (c *once.Cell, err error) {
-	err = s.whileActive(func() {
-		if c = s.cells[e]; c == nil {
-			if c = new(once.Cell); s.cells == nil {
-				s.cells = map[*entry]*once.Cell{}
-			}
-			s.cells[e] = c
-		}
-	})
-	return c, err
-}
-
-func (s *requestScope) onEnd(destroy func(context.Context) error) error {
-	return s.whileActive(func() { s.destroyers = append(s.destroyers, destroy) })
-}
-
-func (s *requestScope) whileActive(locked func()) error {
-	if s == nil {
-		return fault.New(beans.ErrScopeInactive, "the lookup is not part of a request").
-			Hint("get the bean through In(ctx), with a context from the RequestScope middleware or from BeginRequest",
-				"a singleton reaches it through a property of type func(context.Context) (T, error)")
-	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.ended {
-		return fault.New(beans.ErrScopeInactive, "the request has ended")
-	}
-	locked()
-	return nil
-}
-
-func (s *requestScope) end(ctx context.Context) error {
-	s.mu.Lock()
-	destroyers := s.destroyers
-	s.cells, s.destroyers, s.ended = nil, nil, true
-	s.mu.Unlock()
-	var errs []error
-	for _, destroy := range slices.Backward(destroyers) {
-		errs = append(errs, destroy(ctx))
-	}
-	return errors.Join(errs...)
 }

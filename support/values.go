@@ -195,16 +195,16 @@ func (r *request) resolveMethod(p *plan, method beans.BoundMethod) (any, error) 
 
 func (r *request) resolveList(p *plan, list beans.List) (convert.List, error) {
 	resolved := convert.List{Items: make([]convert.Item, 0, len(list.Items))}
-	var members set
+	var members convert.Set
 	for _, source := range list.Items {
-		if ref, ok := source.(beans.Ref); ok && list.Kind == beans.KindSet && !members.add(beans.Ref{Name: ref.Name, Parent: ref.Parent}) {
+		if ref, ok := source.(beans.Ref); ok && list.Kind == beans.KindSet && !members.Add(beans.Ref{Name: ref.Name, Parent: ref.Parent}) {
 			continue
 		}
 		item, err := r.resolveItem(p, source, list.ValueType)
 		if err != nil {
 			return resolved, err
 		}
-		if list.Kind != beans.KindSet || members.add(item.Value) {
+		if list.Kind != beans.KindSet || members.Add(item.Value) {
 			resolved.Items = append(resolved.Items, item)
 		}
 	}
@@ -234,20 +234,4 @@ func (r *request) resolveItem(p *plan, source beans.Value, itemType string) (con
 	}
 	value, err := r.resolveValue(p, source)
 	return convert.Item{Value: value, Source: source}, err
-}
-
-// set finds repeated items. A value that cannot be compared is never a repeat, and neither is a
-// pointer to a zero-size value, since distinct ones may be equal.
-type set map[any]bool
-
-func (s *set) add(value any) (isNew bool) {
-	if v := reflect.ValueOf(value); v.IsValid() && (!v.Comparable() || v.Kind() == reflect.Pointer && v.Type().Elem().Size() == 0) {
-		return true
-	}
-	if *s == nil {
-		*s = set{}
-	}
-	isNew = !(*s)[value]
-	(*s)[value] = true
-	return isNew
 }

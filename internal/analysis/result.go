@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"io/fs"
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
@@ -9,6 +10,7 @@ import (
 	"github.com/beanrun/beanrun/internal/rules/catalog"
 	"github.com/beanrun/beanrun/internal/rules/match"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
+	"github.com/beanrun/beanrun/xmlconfig"
 )
 
 // Result is what one analysis found. It is immutable. Places in bean files are a beans.Position, and
@@ -22,9 +24,11 @@ type Result struct {
 	Registry *definition.Registry
 	// Configurers are those that are built in, in the order in which they run.
 	Configurers []builtin.Configurer
-	Beans       []*Bean   // those that are neither abstract nor inner, in definition order
-	Inner       []*Bean   // the children of a definition share its inner beans
-	Unknown     []Unknown // what concerns no single bean
+	Classpath   []fs.FS
+	Packages    []xmlconfig.Package // of <go:import>
+	Beans       []*Bean             // those that are neither abstract nor inner, in definition order
+	Inner       []*Bean             // the children of a definition share its inner beans
+	Unknown     []Unknown           // what concerns no single bean
 
 	byName   map[string]*Bean
 	noCycles bool

@@ -2,11 +2,9 @@ package builtin
 
 import (
 	"context"
-	"maps"
 	"math"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/problem/fault"
@@ -110,30 +108,14 @@ func (c *placeholderConfigurer) apply(entries []keyval.Entry) error {
 }
 
 func (c *placeholderConfigurer) resolver(own keyval.Table) placeholder.Resolver {
-	environment := expand.Environment(c.factory.Environment().Properties)
-	resolver := expand.Over(c.sources(own, environment)...)
+	resolver := expand.Environment(c.factory.Environment().Properties).Beside(own, expand.Precedence{
+		Last: c.environmentLast(), Never: c.mode == modeNever, NoVariables: !c.SearchSystemEnvironment,
+	})
 	resolver.Prefix, resolver.Suffix = c.PlaceholderPrefix, c.PlaceholderSuffix
 	resolver.Separator, resolver.NoSeparator = c.ValueSeparator, c.ValueSeparator == ""
 	resolver.Escape, resolver.NoEscape = c.EscapeCharacter, c.EscapeCharacter == ""
 	resolver.IgnoreUnresolvable = c.IgnoreUnresolvablePlaceholders
-	resolver.Keys = sync.OnceValue(func() []string { return slices.AppendSeq(own.Keys(), maps.Keys(environment)) })
 	return placeholder.Resolver(resolver)
-}
-
-// sources lists where values come from, strongest first.
-func (c *placeholderConfigurer) sources(own keyval.Table, environment expand.Environment) []expand.Source {
-	outside := environment.Find
-	if !c.SearchSystemEnvironment {
-		outside = environment.FindGiven
-	}
-	switch {
-	case c.mode == modeNever:
-		return []expand.Source{own.Find}
-	case c.environmentLast():
-		return []expand.Source{own.Find, outside}
-	default:
-		return []expand.Source{outside, own.Find}
-	}
 }
 
 func (c *placeholderConfigurer) environmentLast() bool {

@@ -6,15 +6,14 @@ import (
 	"io/fs"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/beanrun/beanrun/internal/problem/fault"
-	"github.com/beanrun/beanrun/internal/problem/redact"
 	"github.com/beanrun/beanrun/internal/source/expand"
 	"github.com/beanrun/beanrun/internal/source/keyval"
 	"github.com/beanrun/beanrun/internal/source/propfile"
 	"github.com/beanrun/beanrun/internal/source/resource"
 	"github.com/beanrun/beanrun/internal/source/settings"
+	"github.com/beanrun/beanrun/internal/source/settings/formats"
 )
 
 // propertyLoader gathers properties from files and from its own definition.
@@ -38,7 +37,7 @@ func ReadsSettings(class string) bool {
 
 // entries returns the properties, weakest first. On failure it returns all that could be read.
 func (l *propertyLoader) entries(ctx context.Context) ([]keyval.Entry, error) {
-	var files settings.Set
+	files := formats.NewSet()
 	var local []keyval.Entry
 	var errs []error
 	for _, location := range slices.Concat(spread(l.Location), spread(l.Locations)) {
@@ -57,28 +56,18 @@ func (l *propertyLoader) entries(ctx context.Context) ([]keyval.Entry, error) {
 	return append(local, files.Entries...), join(errs)
 }
 
-// readLocation reads what one item of Locations names. Its placeholders have only the environment to
-// draw on, and may stand for several locations.
+// readLocation reads what one item of Locations names.
 func (l *propertyLoader) readLocation(into *settings.Set, location any, allowUnset bool) error {
 	written, ok := location.(string)
 	if !ok {
 		return l.placed("locations", fault.New(fault.ErrConversion, "a location must be text, not %T", location))
 	}
-	resolved, err := expand.Environment(l.factory.Environment().Properties).Resolver().Expand(written, false)
-	switch {
-	case errors.Is(err, fault.ErrPlaceholder) && (l.IgnoreResourceNotFound || allowUnset):
-		return nil
-	case errors.Is(err, fault.ErrPlaceholder):
-		return l.placed("locations", fault.New(fault.ErrNoSuchResource, "cannot find %s: %v", redact.Quote(written), err).
-			Hint("a location is resolved before the files are read: set the property with -D or an environment variable"))
-	case err != nil:
+	locations, err := expand.Environment(l.factory.Environment().Properties).Locations(written, l.IgnoreResourceNotFound || allowUnset)
+	if err != nil {
 		return l.placed("locations", err)
 	}
 	var errs []error
-	for one := range strings.SplitSeq(resolved.Text, ",") {
-		if one = strings.TrimSpace(one); one == "" {
-			continue
-		}
+	for _, one := range locations {
 		err := into.Read(resource.Loader{Classpath: l.factory.Classpath()}, one, l.FileEncoding)
 		if optional := l.IgnoreResourceNotFound || allowUnset && isOfDeployment(one); !optional || !errors.Is(err, fs.ErrNotExist) {
 			errs = append(errs, l.placed("locations", err))

@@ -62,7 +62,7 @@ func (u *Universe) Decl(object types.Object) *typedesc.Decl {
 		return nil
 	}
 	pos := u.Files.Position(object.Pos())
-	return &typedesc.Decl{PkgPath: object.Pkg().Path(), Name: object.Name(), File: pos.Filename, Line: pos.Line, Column: pos.Column}
+	return &typedesc.Decl{PkgPath: object.Pkg().Path(), PkgName: object.Pkg().Name(), Name: object.Name(), File: pos.Filename, Line: pos.Line, Column: pos.Column}
 }
 
 // TypeOf returns the type behind a description from a Universe, or nil for one from reflect.

@@ -45,7 +45,7 @@ func describeClass(universe *gotypes.Universe, planned *plannedClass) *catalog.C
 }
 
 func describeMember(c *catalog.Catalog, universe *gotypes.Universe, member plannedMember) {
-	symbol := catalog.Symbol{Type: universe.Of(member.typ)}
+	symbol := catalog.Symbol{Type: universe.Of(member.typ), Decl: universe.Decl(member.object)}
 	if fn, ok := member.object.(*types.Func); ok {
 		described := describeFunc(universe, plannedFunc{fn: fn, args: member.args, signature: member.typ.(*types.Signature)})
 		described.Name = member.name
@@ -53,7 +53,7 @@ func describeMember(c *catalog.Catalog, universe *gotypes.Universe, member plann
 		return
 	}
 	if symbol.Type.Kind() == reflect.Struct { // beans.RegisterVar does not copy one
-		symbol.Type = symbol.Type.Pointer()
+		symbol.Type, symbol.Addressed = symbol.Type.Pointer(), true
 	}
 	c.AddSymbol(member.owner, member.object.Name(), symbol)
 }

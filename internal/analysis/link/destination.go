@@ -22,15 +22,20 @@ import (
 // new file in the linker's folder. The package's name, if it is empty, is that of the folder's
 // other files.
 func (l Linker) Generate(ctx context.Context, r *Request, file, packageName string) ([]byte, Problems, error) {
+	return l.intoPackage(ctx, func(ws workspace) ([]byte, Problems, error) { return l.generate(ctx, ws, r, file, packageName) })
+}
+
+// intoPackage calls a function that writes a file for the user's module.
+func (l Linker) intoPackage(ctx context.Context, write func(workspace) ([]byte, Problems, error)) ([]byte, Problems, error) {
 	ws, err := openWorkspace(ctx, l.newGoTool(false))
 	if err != nil {
 		return nil, nil, err
 	}
-	text, problems, err := l.generate(ctx, *ws, r, file, packageName)
-	if err == nil && len(problems) > 0 && ws.isVendored() {
-		// The vendor folder has only what Go files import, and the registration may be the first to.
+	text, problems, err := write(*ws)
+	if len(problems) > 0 && ws.isVendored() {
+		// The vendor folder has only what Go files import, and this one may be the first to.
 		ws.tool = ws.tool.withFlags("-mod=readonly")
-		if whole, fewer, err := l.generate(ctx, *ws, r, file, packageName); err == nil && len(fewer) < len(problems) {
+		if whole, fewer, err := write(*ws); err == nil && len(fewer) < len(problems) {
 			return whole, fewer, nil
 		}
 	}
@@ -42,14 +47,11 @@ func (l Linker) generate(ctx context.Context, ws workspace, r *Request, file, pa
 	if err != nil {
 		return nil, nil, err
 	}
-	if into.file != "" && into.importPath != "" {
-		done, err := into.blankOut(&ws)
-		if err != nil {
-			return nil, nil, err
-		}
-		defer done()
+	blank, err := into.emptyRegistration(&ws)
+	if err != nil {
+		return nil, nil, err
 	}
-	p, err := makePlan(ctx, &ws, into, r.wants(), r.Include)
+	p, err := into.plan(ctx, ws, r, blank)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -157,29 +159,31 @@ func declaredBy(decl ast.Decl) (names []string) {
 	return names
 }
 
-// blankOut shows the go command an empty registration in place of the stale or missing one, so that
-// the package and its importers compile.
-func (d *destination) blankOut(ws *workspace) (done func(), err error) {
-	cache, err := bincache.Open()
-	if err != nil {
-		return nil, err
+// emptyRegistration lets the package and its importers compile.
+func (d *destination) emptyRegistration(ws *workspace) ([]byte, error) {
+	if !ws.hasSelf() {
+		return fmt.Appendf(nil, "package %s\n\nfunc %s(any) {}\n", d.name, registerFunc), nil
 	}
-	shop, err := openWorkshop(cache)
-	if err != nil {
-		return nil, err
+	f := newGoFile(d.name, d.importPath, d.declared...)
+	f.register(nil, nil, nil)
+	return f.source()
+}
+
+// plan shows the go command a blank, or nothing, in place of the file, which may be stale or missing.
+func (d *destination) plan(ctx context.Context, ws workspace, r *Request, blank []byte) (*plan, error) {
+	if d.file != "" && d.importPath != "" {
+		cache, err := bincache.Open()
+		if err != nil {
+			return nil, err
+		}
+		shop, err := openWorkshop(cache)
+		if err != nil {
+			return nil, err
+		}
+		defer shop.close()
+		if ws.tool, err = shop.overlay(ws.tool, map[string][]byte{d.file: blank}); err != nil {
+			return nil, err
+		}
 	}
-	blank := fmt.Appendf(nil, "package %s\n\nfunc %s(any) {}\n", d.name, registerFunc)
-	if ws.hasSelf() {
-		f := newGoFile(d.name, d.importPath, d.declared...)
-		f.register(nil, nil, nil)
-		blank, err = f.source()
-	}
-	if err == nil {
-		ws.tool, err = shop.overlay(ws.tool, map[string][]byte{d.file: blank})
-	}
-	if err != nil {
-		shop.close()
-		return nil, err
-	}
-	return shop.close, nil
+	return makePlan(ctx, &ws, d, r.wants(), r.Include)
 }

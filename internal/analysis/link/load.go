@@ -47,10 +47,29 @@ func (w *workspace) load(ctx context.Context, paths []string) (map[string]*loade
 	}
 	for _, root := range roots {
 		pkg := &loaded{Package: root}
-		pkg.broken, pkg.faults = faults(root)
+		if pkg.broken, pkg.faults = faults(root); pkg.broken == w.unfinished && hasOnlyTypeErrors(root) {
+			pkg.broken, pkg.faults = "", nil
+		}
 		found[root.ID] = pkg
 	}
 	return found, nil
+}
+
+func hasOnlyTypeErrors(pkg *packages.Package) bool {
+	return pkg.Types != nil && !slices.ContainsFunc(pkg.Errors, func(e packages.Error) bool { return e.Kind == packages.ParseError })
+}
+
+// withImports returns the paths of the packages, and of all that they import.
+func withImports(all map[string]*loaded) map[string]bool {
+	var roots []*packages.Package
+	for _, pkg := range all {
+		roots = append(roots, pkg.Package)
+	}
+	paths := map[string]bool{}
+	for pkg := range packages.Postorder(roots) {
+		paths[pkg.ID] = true
+	}
+	return paths
 }
 
 // faults returns the lowest package at or below root that does not compile, and the first of its

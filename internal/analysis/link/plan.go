@@ -17,7 +17,8 @@ type plan struct {
 	classes  map[string]*plannedClass   // those of all packages, by their spelling
 	comments []txComment                // with qualified names of types
 	problems Problems
-	files    *token.FileSet // of the load that the packages come from
+	linked   map[string]bool // the loaded packages, and all that they import
+	files    *token.FileSet  // of the load that the packages come from
 }
 
 // plannedPackage is imported only for its side effects if it has no classes and no members. What is

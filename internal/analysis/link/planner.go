@@ -55,6 +55,7 @@ func makePlan(ctx context.Context, ws *workspace, into *destination, wants []wan
 			p.plan.settleAliases()
 			p.plan.chooseProxies(wants)
 			p.plan.diagnose()
+			p.plan.linked = withImports(p.loaded)
 			return p.plan, ctx.Err()
 		}
 		wants = append(wants, more...)

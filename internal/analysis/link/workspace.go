@@ -24,6 +24,8 @@ type workspace struct {
 	required []string // the paths of the modules that they require
 	editable []string // the folders of the user's modules, and of those that a folder replaces
 	cache    *Cache   // may be nil
+	// unfinished is a package that may have type errors, since it uses what is yet to be generated.
+	unfinished string
 }
 
 type goEnv struct{ GOROOT, GOMOD, GOWORK, GOMODCACHE, GOFLAGS, GOARCH, GOEXE string }

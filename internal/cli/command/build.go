@@ -22,9 +22,9 @@ import (
 )
 
 type builder struct {
-	common        *cliflags.Common
-	binary        string
-	embed, strict bool
+	common                 *cliflags.Common
+	binary                 string
+	embed, strict, compile bool
 }
 
 func newBuild(common *cliflags.Common) *cobra.Command {
@@ -38,15 +38,22 @@ rewires it. Without FILE or --classpath it uses those given here; it does not
 remember --profile and -D. GOOS and GOARCH choose the system that it is for.
 
 It prints what "check --allow-unset" finds. With --embed the binary carries the
-bean and settings files of every profile, but no .env file and no mount.`,
+bean and settings files of every profile, but no .env file and no mount.
+
+With --compile the wiring is fixed, in the active profiles, as by "beanrun compile".
+That binary is small, starts at once and reads no bean file; it has only "run".`,
 		Example: `  beanrun build -o shop app.xml && ./shop run
   beanrun build --embed -o shop app.xml
+  beanrun build --compile --profile prod -o shop app.xml
   GOOS=linux GOARCH=arm64 beanrun build -o shop --include ./stores/... app.xml`,
 		Args:              beanFiles,
 		ValidArgsFunction: completeBeanFiles,
 		RunE: func(cmd *cobra.Command, files []string) error {
 			if b.binary == "" {
 				return cliflags.Usagef("name the binary to write with -o")
+			}
+			if b.compile && b.embed {
+				return cliflags.Usagef("--compile and --embed do not go together: a compiled binary has no use for its bean files")
 			}
 			if err := checkOutput(b.binary); err != nil {
 				return err
@@ -56,11 +63,15 @@ bean and settings files of every profile, but no .env file and no mount.`,
 	}
 	addFlags(cmd.Flags(), cliflags.Output("BINARY", "the file to write", &b.binary),
 		cliflags.Switch("embed", "put the bean and settings files into the binary; implies --strict", &b.embed),
+		cliflags.Switch("compile", "compile the wiring into the binary; implies --strict", &b.compile),
 		cliflags.Switch("strict", "fail if the check finds an error", &b.strict))
 	return cmd
 }
 
 func (b *builder) run(ctx context.Context, cmd *cobra.Command, files []string) error {
+	if b.compile {
+		return newLinker(cmd, b.common).BuildCompiled(ctx, compilation(ctx, cmd, b.common, files), b.binary)
+	}
 	request, err := gatherForLater(ctx, cmd, b.common, files)
 	if err != nil {
 		return err

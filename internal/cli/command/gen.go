@@ -1,14 +1,7 @@
 package command
 
 import (
-	"bytes"
 	"context"
-	"errors"
-	"fmt"
-	"go/token"
-	"io/fs"
-	"os"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
@@ -18,9 +11,9 @@ import (
 )
 
 type generator struct {
-	common              *cliflags.Common
-	output, packageName string
-	check, allowUnknown bool
+	common *cliflags.Common
+	sourceFile
+	allowUnknown bool
 }
 
 func newGen(common *cliflags.Common) *cobra.Command {
@@ -36,21 +29,13 @@ registers what the files name in every profile. It runs none of your code.`,
 		Args:              beanFiles,
 		ValidArgsFunction: completeBeanFiles,
 		RunE: func(cmd *cobra.Command, files []string) error {
-			switch {
-			case g.check && g.output == "":
-				return cliflags.Usagef("--check needs the file to compare, given with -o")
-			case g.packageName != "" && (!token.IsIdentifier(g.packageName) || g.packageName == "_"):
-				return cliflags.Usagef("--package %q is no name for a Go package", g.packageName)
-			}
-			if err := checkOutput(g.output); err != nil && !g.check {
+			if err := g.checkFlags(); err != nil {
 				return err
 			}
 			return interruptibly(cmd, func(ctx context.Context) error { return g.run(ctx, cmd, files) })
 		},
 	}
-	addFlags(cmd.Flags(), cliflags.Output("FILE", "the file to write (default: standard output)", &g.output))
-	cmd.Flags().BoolVar(&g.check, "check", false, "write nothing, and fail if the file is not up to date")
-	cmd.Flags().StringVar(&g.packageName, "package", "", "the `NAME` of the file's package (default: that of its folder)")
+	g.addFlags(cmd)
 	cmd.Flags().BoolVar(&g.allowUnknown, "allow-unknown", false, "only warn of names that cannot be found, for you to register by hand")
 	return cmd
 }
@@ -69,28 +54,5 @@ func (g *generator) run(ctx context.Context, cmd *cobra.Command, files []string)
 	if err := vetForLater(cmd, request, problems, byHand); err != nil {
 		return err
 	}
-	if g.output == "" {
-		_, err := cmd.OutOrStdout().Write(text)
-		return err
-	}
-	return g.update(text)
-}
-
-// update leaves a file that is up to date untouched, even if Git has given it other line ends.
-func (g *generator) update(text []byte) error {
-	old, err := os.ReadFile(g.output)
-	switch {
-	case err == nil && bytes.Equal(bytes.ReplaceAll(old, []byte("\r\n"), []byte("\n")), text):
-		return nil
-	case err != nil && !errors.Is(err, fs.ErrNotExist):
-		return err
-	case g.check && err != nil:
-		return fmt.Errorf("%s is missing: run gen without --check", g.output)
-	case g.check:
-		return fmt.Errorf("%s is stale: run gen without --check", g.output)
-	}
-	if err := os.MkdirAll(filepath.Dir(g.output), 0o777); err != nil {
-		return err
-	}
-	return os.WriteFile(g.output, text, 0o666)
+	return g.write(cmd, text)
 }

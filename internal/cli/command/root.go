@@ -67,6 +67,7 @@ func newRoot(common *cliflags.Common) *cobra.Command {
 		newGraph(common),
 		newReport(common),
 		newGen(common),
+		newCompile(common),
 		newBuild(common),
 		newLSP(common),
 		newVersion(),

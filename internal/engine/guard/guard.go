@@ -14,6 +14,8 @@ import (
 const (
 	// DefaultTimeout is how long a stop or destroy callback may take unless the user says otherwise.
 	DefaultTimeout = 10 * time.Second
+	// DefaultHealthTimeout is the same for a health check.
+	DefaultHealthTimeout = 5 * time.Second
 	// grace is what a callback gets even when the whole shutdown is out of time.
 	grace = 500 * time.Millisecond
 	// lastWord lets a callback that honours its context return its own error.

@@ -3,6 +3,7 @@ package lifecycle
 import (
 	"context"
 	"errors"
+	"reflect"
 
 	"github.com/beanrun/beanrun/internal/base/goid"
 	"github.com/beanrun/beanrun/internal/engine/guard"
@@ -48,6 +49,27 @@ func Await[T any](done <-chan T) Pending {
 		case <-ctx.Done():
 			return ctx.Err()
 		}
+	}
+}
+
+// AwaitResult is Await for a stop method's result, if that is a context or a channel.
+func AwaitResult(result any) Pending {
+	if stopping, ok := result.(context.Context); ok {
+		return Await(stopping.Done())
+	}
+	done := reflect.ValueOf(result)
+	if done.Kind() != reflect.Chan || done.IsNil() || done.Type().ChanDir() == reflect.SendDir {
+		return nil
+	}
+	return func(ctx context.Context) error {
+		chosen, value, _ := reflect.Select([]reflect.SelectCase{
+			{Dir: reflect.SelectRecv, Chan: done}, {Dir: reflect.SelectRecv, Chan: reflect.ValueOf(ctx.Done())},
+		})
+		if chosen > 0 {
+			return ctx.Err()
+		}
+		err, _ := value.Interface().(error)
+		return err
 	}
 }
 

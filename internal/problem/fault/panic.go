@@ -64,5 +64,5 @@ func userFrames() []string {
 
 func isContainer(function string) bool {
 	rest, ok := strings.CutPrefix(function, "github.com/beanrun/beanrun/")
-	return ok && (strings.HasPrefix(rest, "support.") || strings.HasPrefix(rest, "context.") || strings.HasPrefix(rest, "internal/"))
+	return ok && (strings.HasPrefix(rest, "support.") || strings.HasPrefix(rest, "context.") || strings.HasPrefix(rest, "compiled.") || strings.HasPrefix(rest, "internal/"))
 }

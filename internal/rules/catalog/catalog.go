@@ -54,6 +54,9 @@ type Func struct {
 type Symbol struct {
 	Type typedesc.Type
 	Get  func() any // nil when the description comes from go/types
+	// These are set only then. Addressed says that Type points to the variable, which is a struct.
+	Decl      *typedesc.Decl
+	Addressed bool
 }
 
 // Converter turns text into a value of one type.

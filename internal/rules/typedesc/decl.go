@@ -3,6 +3,7 @@ package typedesc
 // Decl is where something is declared in Go source. Only descriptions from go/types have one.
 type Decl struct {
 	PkgPath, Name string
+	PkgName       string
 	File          string
 	Line, Column  int
 }

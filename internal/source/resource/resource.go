@@ -13,6 +13,7 @@ import (
 
 	"github.com/beanrun/beanrun/internal/base/limit"
 	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/source/resource/dirfs"
 )
 
 // Resource is a file that a [Loader] found.
@@ -38,8 +39,14 @@ func Dir(path string) fs.FS {
 	return dir{FS: os.DirFS(path), path: path}
 }
 
+// FolderOf returns the path of a root that is a folder on disk.
+func FolderOf(root fs.FS) (string, bool) { return at(root, 0, ".").DiskPath() }
+
 // at returns the resource for a path in a root, whether or not it exists.
 func at(root fs.FS, rootIndex int, path string) Resource {
+	if plain, ok := root.(dirfs.Dir); ok {
+		root = Dir(plain.Path)
+	}
 	r := Resource{Name: path, root: root, rootIndex: rootIndex, path: path}
 	switch root := root.(type) {
 	case nil:

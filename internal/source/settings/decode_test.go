@@ -8,7 +8,7 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/source/keyval"
-	"github.com/beanrun/beanrun/internal/source/settings"
+	"github.com/beanrun/beanrun/internal/source/settings/formats"
 )
 
 func TestEncodings(t *testing.T) {
@@ -70,7 +70,7 @@ func TestMixedEncodingIsWarnedOf(t *testing.T) {
 		{"name=Zo\xeb\n# caf\xe9\n", "", ""},
 		{"name=Zoë\n# caf\xe9\n", "ISO-8859-1", ""},
 	} {
-		var set settings.Set
+		set := formats.NewSet()
 		require.NoError(t, set.Parse("f", []byte(c.data), c.encoding))
 		places := ""
 		for _, warning := range set.Warnings {

@@ -5,11 +5,6 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/internal/source/keyval"
-	"github.com/beanrun/beanrun/internal/source/propfile"
-	"github.com/beanrun/beanrun/internal/source/settings/envfile"
-	"github.com/beanrun/beanrun/internal/source/settings/jsonfile"
-	"github.com/beanrun/beanrun/internal/source/settings/tomlfile"
-	"github.com/beanrun/beanrun/internal/source/settings/yamlfile"
 )
 
 // Format is the way in which a file holds its settings.
@@ -55,11 +50,5 @@ func IsPrivate(file string) bool {
 	return FormatOf(file).Private() || strings.HasPrefix(strings.ToLower(filepath.Base(file)), ".env.")
 }
 
-var parsers = [...]func(text string) ([]keyval.Entry, error){
-	Properties: propfile.Parse,
-	XML:        propfile.ParseXML,
-	YAML:       yamlfile.Parse,
-	TOML:       tomlfile.Parse,
-	JSON:       jsonfile.Parse,
-	DotEnv:     envfile.Parse,
-}
+// Parser reads the text of one format. Its error is a *keyval.Error.
+type Parser = func(text string) ([]keyval.Entry, error)

@@ -12,12 +12,13 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/source/keyval"
 	"github.com/beanrun/beanrun/internal/source/settings"
+	"github.com/beanrun/beanrun/internal/source/settings/formats"
 )
 
 type values = map[string]string
 
 func parse(file string, data []byte, encoding string) ([]keyval.Entry, error) {
-	var set settings.Set
+	set := formats.NewSet()
 	err := set.Parse(file, data, encoding)
 	return set.Entries, err
 }
@@ -69,7 +70,7 @@ func TestAnotherFormatReadAsPropertiesIsWarnedOf(t *testing.T) {
 		"a:\nb: 1\n  c: 2\nd[0]=1":    "",
 		"a=\\\n[b]\nc=\\\n{\"d\": 1}": "",
 	} {
-		var set settings.Set
+		set := formats.NewSet()
 		require.NoError(t, set.Parse("app.conf", []byte(text), ""))
 		if want == "" {
 			assert.Empty(t, set.Warnings, text)

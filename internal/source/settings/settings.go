@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/internal/source/keyval"
 	"github.com/beanrun/beanrun/internal/source/resource"
@@ -16,6 +17,9 @@ import (
 
 // Set is what some locations hold.
 type Set struct {
+	// Parsers has one for each format that may be met. A compiled program links only those that it needs.
+	Parsers map[Format]Parser
+
 	Entries  []keyval.Entry // weakest first
 	Files    []File         // those with a mistake too
 	Warnings []*beans.Error
@@ -70,7 +74,12 @@ func (s *Set) Parse(file string, data []byte, encoding string) error {
 	if err != nil {
 		return err
 	}
-	entries, err := parsers[format](text)
+	parse := s.Parsers[format]
+	if parse == nil {
+		return locate.At(beans.Position{File: file}, "", "", fault.New(fault.ErrNoSuchResource, "the program was compiled without the parser of this format").
+			Hint("end the location in the bean file with this extension, and compile again"))
+	}
+	entries, err := parse(text)
 	if mistake, ok := errors.AsType[*keyval.Error](err); ok {
 		if at := strings.Index(text, "\u00a0"); at >= 0 && !strings.Contains(mistake.Message, "U+00A0") {
 			mistake.Hints = append(mistake.Hints, fmt.Sprintf("line %d has a no-break space (U+00A0), which only looks like a space", keyval.LineAt(text, at)))

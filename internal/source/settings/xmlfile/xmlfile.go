@@ -1,4 +1,5 @@
-package propfile
+// Package xmlfile reads the XML form of Java's property files.
+package xmlfile
 
 import (
 	"cmp"
@@ -17,8 +18,8 @@ import (
 	"github.com/beanrun/beanrun/internal/source/keyval"
 )
 
-// ParseXML reads <properties><entry key="k">v</entry></properties>. An error is a *keyval.Error.
-func ParseXML(text string) ([]keyval.Entry, error) {
+// Parse reads <properties><entry key="k">v</entry></properties>. An error is a *keyval.Error.
+func Parse(text string) ([]keyval.Entry, error) {
 	text, err := joinReferences(text)
 	if err != nil {
 		return nil, err

@@ -1,0 +1,165 @@
+package compile
+
+import (
+	"fmt"
+	"go/types"
+	"reflect"
+	"strings"
+
+	"github.com/beanrun/beanrun/internal/analysis/gotypes"
+	"github.com/beanrun/beanrun/internal/analysis/proxygen"
+	"github.com/beanrun/beanrun/internal/rules/typedesc"
+)
+
+// canSpell reports whether the file can name a type.
+func (p *program) canSpell(t typedesc.Type) bool {
+	if described := gotypes.TypeOf(t); described != nil {
+		return proxygen.Spellable(described, p.file.Sees)
+	}
+	switch t.Kind() {
+	case reflect.Pointer, reflect.Slice, reflect.Array, reflect.Map:
+		if t.Name() == "" {
+			return p.canSpell(t.Elem())
+		}
+	}
+	return !strings.HasPrefix(t.PkgPath(), selfModule+"/internal/")
+}
+
+// spell writes a type for which canSpell holds.
+func (p *program) spell(t typedesc.Type) string {
+	if described := gotypes.TypeOf(t); described != nil {
+		return p.spellGo(described)
+	}
+	switch kind := t.Kind(); {
+	case t.PkgPath() != "":
+		pkg, _, _ := strings.Cut(t.String(), ".")
+		return p.qualified(t.PkgPath(), pkg, t.Name())
+	case t.Name() != "":
+		return t.Name()
+	case kind == reflect.Pointer:
+		return "*" + p.spell(t.Elem())
+	case kind == reflect.Slice && typedesc.Is(t.Elem(), "", "uint8"):
+		return "[]byte"
+	case kind == reflect.Slice:
+		return "[]" + p.spell(t.Elem())
+	case kind == reflect.Map:
+		return "map[" + p.spell(t.Key()) + "]" + p.spell(t.Elem())
+	case kind == reflect.Func:
+		return "func" + p.spellSignature(t.Signature(), nil)
+	default:
+		return strings.ReplaceAll(t.String(), "interface {}", "any")
+	}
+}
+
+func (p *program) spellGo(t types.Type) string {
+	return types.TypeString(t, func(pkg *types.Package) string {
+		name := p.file.Import(pkg.Path(), pkg.Name())
+		p.imported[name] = true
+		return name
+	})
+}
+
+// spellSignature writes what follows "func". Names, if not nil, has one for each parameter.
+func (p *program) spellSignature(s typedesc.Signature, names []string) string {
+	params := make([]string, len(s.In))
+	for i, t := range s.In {
+		if params[i] = p.spell(t); s.Variadic && i == len(params)-1 {
+			params[i] = "..." + p.spell(t.Elem())
+		}
+		if names != nil {
+			params[i] = names[i] + " " + params[i]
+		}
+	}
+	return call("", params...) + " " + call("", mapped(s.Out, p.spell)...)
+}
+
+func (p *program) canSpellSignature(s typedesc.Signature) bool {
+	for _, list := range [][]typedesc.Type{s.In, s.Out} {
+		for _, t := range list {
+			if !p.canSpell(t) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// standIn is spell for any type. One that the file cannot name is held as an interface of its methods.
+func (p *program) standIn(t typedesc.Type) string {
+	if p.canSpell(t) {
+		return p.spell(t)
+	}
+	return p.interfaceOf(t.Methods()...)
+}
+
+// interfaceOf leaves out the methods that cannot be written.
+func (p *program) interfaceOf(methods ...typedesc.Method) string {
+	var lines []string
+	for _, m := range methods {
+		if p.canSpellSignature(m.Signature) {
+			lines = append(lines, m.Name+p.spellSignature(m.Signature, nil))
+		}
+	}
+	switch len(lines) {
+	case 0:
+		return "any"
+	case 1:
+		return "interface{ " + lines[0] + " }"
+	default:
+		return "interface {\n" + strings.Join(lines, "\n") + "\n}"
+	}
+}
+
+// parameterOf returns an expression that has the type of a function's parameter, without naming that type.
+func (p *program) parameterOf(function string, s typedesc.Signature, i int) string {
+	var in, out []string
+	for n := range s.In {
+		in = append(in, fmt.Sprint("P", n))
+	}
+	for n := range s.Out {
+		out = append(out, fmt.Sprint("R", n))
+	}
+	all := strings.Join(append(in, out...), ", ")
+	if s.Variadic {
+		in[len(in)-1] = "..." + in[len(in)-1]
+	}
+	return call(p.helper(fmt.Sprint("parameter", i), fmt.Sprintf(
+		"// %%[1]s gives a value of a parameter's type, which this package cannot name.\nfunc %%[1]s[%s any](%s %s) (zero P%d) { return zero }",
+		all, call("func", in...), call("", out...), i)), function)
+}
+
+// zero writes the zero value of a type.
+func (f *function) zero(t typedesc.Type) operand {
+	switch kind := t.Kind(); {
+	case typedesc.Nilable(t):
+		return operand{code: "nil", typ: t, untyped: true}
+	case kind == reflect.String:
+		return operand{code: `""`, typ: t, untyped: true}
+	case kind == reflect.Bool:
+		return operand{code: "false", typ: t, untyped: true}
+	case kind != reflect.Struct && kind != reflect.Array:
+		return operand{code: "0", typ: t, untyped: true}
+	case !f.canSpell(t):
+		return operand{code: "nil", typ: t, loose: true}
+	default:
+		return operand{code: f.spell(t) + "{}", typ: t}
+	}
+}
+
+// name is spell for a type that the function has to name, and refuses the bean if it cannot.
+func (f *function) name(t typedesc.Type) string {
+	if !f.canSpell(t) {
+		f.refuse("the type "+t.String()+" cannot be named outside its package", "export it, or give the value through a function of that package")
+		return "any"
+	}
+	return f.spell(t)
+}
+
+// converted writes T(code).
+func (f *function) converted(t typedesc.Type, code string) string {
+	name := f.name(t)
+	if t.Name() == "" && t.Kind() != reflect.Slice && t.Kind() != reflect.Map {
+		name = "(" + name + ")"
+	}
+	return call(name, code)
+}
