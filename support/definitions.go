@@ -65,6 +65,8 @@ func (f *Factory) redefine(name string, change func(*entry) error) (err error) {
 		}
 		if f.index.Add(e); existed {
 			steps = f.reset(tx, e)
+		} else if f.parent != nil && f.parent.ContainsBean(name) {
+			f.revision.Add(1) // its children may have been merged with the definition that it now hides
 		}
 	})
 	if err != nil {
