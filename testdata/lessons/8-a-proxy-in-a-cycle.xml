@@ -1,4 +1,4 @@
-<beans>
+<beans xmlns="http://www.springframework.org/schema/beans" xmlns:aop="http://www.springframework.org/schema/aop">
   <bean id="ping" class="com.example.rally.Player" init-method="serve">
     <property name="name" value="Ping"/>
     <property name="opponent" ref="pong"/>
