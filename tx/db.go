@@ -5,12 +5,17 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"math"
+	"sync"
 )
 
 // DB runs each statement in the transaction that its context has for the database, or else on the
 // pool. It is Spring's TransactionAwareDataSourceProxy, and has the methods that sqlc's DBTX asks for.
 type DB struct {
 	TargetDataSource *sql.DB
+
+	mu    sync.Mutex
+	relay *sql.DB // opened for the first statement that is prepared outside a transaction; guarded by mu
 }
 
 // AfterPropertiesSet checks the field.
@@ -19,6 +24,16 @@ func (db *DB) AfterPropertiesSet(context.Context) error {
 		return errors.New(`the property "targetDataSource" is required`)
 	}
 	return nil
+}
+
+// DestroyBean closes the statements that were prepared outside a transaction. It leaves the pool open.
+func (db *DB) DestroyBean(context.Context) error {
+	db.mu.Lock()
+	defer db.mu.Unlock()
+	if db.relay == nil {
+		return nil
+	}
+	return db.relay.Close()
 }
 
 // ExecContext is [sql.DB.ExecContext].
@@ -51,19 +66,31 @@ func (db *DB) QueryRowContext(ctx context.Context, query string, args ...any) *s
 	return on.QueryRowContext(ctx, query, args...)
 }
 
-// PrepareContext is [sql.DB.PrepareContext]. The statement belongs to the transaction of ctx, or to
-// none, whatever context it is run with later.
+// PrepareContext is [sql.DB.PrepareContext]. If ctx has a transaction, the statement belongs to that
+// and ends with it. Otherwise it joins the transaction of each context that it is run with.
 func (db *DB) PrepareContext(ctx context.Context, query string) (*sql.Stmt, error) {
 	on, done, err := db.session(ctx)
 	if err != nil {
 		return nil, err
 	}
-	if conn, borrowed := on.(*sql.Conn); borrowed { // the statement would be of no use after done
-		_ = conn.Close() // fails only if it is closed
-		on = db.TargetDataSource
-	}
 	defer done()
-	return on.PrepareContext(ctx, query)
+	switch on := on.(type) {
+	case *sql.Tx:
+		return on.PrepareContext(ctx, query)
+	case *sql.Conn: // it has shown that the pool has one to give
+		_ = on.Close() // fails only if it is closed
+	}
+	return db.openRelay().PrepareContext(ctx, query)
+}
+
+func (db *DB) openRelay() *sql.DB {
+	db.mu.Lock()
+	defer db.mu.Unlock()
+	if db.relay == nil {
+		db.relay = sql.OpenDB(&relay{db: db, statements: map[string]*relayed{}})
+		db.relay.SetMaxIdleConns(math.MaxInt) // closing one would close its statements
+	}
+	return db.relay
 }
 
 // session is a *sql.DB, *sql.Conn or *sql.Tx.
@@ -71,7 +98,6 @@ type session interface {
 	ExecContext(ctx context.Context, query string, args ...any) (sql.Result, error)
 	QueryContext(ctx context.Context, query string, args ...any) (*sql.Rows, error)
 	QueryRowContext(ctx context.Context, query string, args ...any) *sql.Row
-	PrepareContext(ctx context.Context, query string) (*sql.Stmt, error)
 }
 
 // session returns what one statement is to run on.

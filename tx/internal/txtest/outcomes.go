@@ -3,6 +3,8 @@ package txtest
 import (
 	"context"
 	"database/sql"
+	"errors"
+	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -40,6 +42,48 @@ func statements(r Rig) {
 	err := r.In(tx.Required, use("a"), r.In(tx.NotSupported, use("b")), leaveRowsOpen, Return(ErrFailed))(r.Context())
 	require.ErrorIs(r, err, ErrFailed)
 	r.Committed("b", "c")
+}
+
+// preparedEarly uses statements as a store does that prepares them when it is made.
+func preparedEarly(r Rig) {
+	r.DataSource.SetMaxOpenConns(1)
+	write, err := r.DB.PrepareContext(r.Context(), insert)
+	require.NoError(r, err)
+	read, err := r.DB.PrepareContext(r.Context(), selectAll)
+	require.NoError(r, err)
+	use := func(note string) Work {
+		return func(ctx context.Context) error {
+			_, err := write.ExecContext(ctx, note)
+			var first string
+			if err = errors.Join(err, read.QueryRowContext(ctx).Scan(&first)); err == nil && first > note {
+				err = fmt.Errorf("the note %s is not seen", note)
+			}
+			return err
+		}
+	}
+	require.NoError(r, use("d")(r.Context()))
+	require.NoError(r, r.In(tx.Required, use("c"), r.Dropping(ErrFailed, r.In(tx.Nested, use("b"), Return(ErrFailed))))(r.Context()))
+	errs := make(chan error)
+	for range 8 {
+		go func() { errs <- r.In(tx.Required, use("a"), Return(ErrFailed))(r.Context()) }()
+	}
+	for range 8 {
+		require.ErrorIs(r, <-errs, ErrFailed)
+	}
+
+	rows, err := read.QueryContext(r.Context())
+	require.NoError(r, err)
+	columns, err := rows.ColumnTypes()
+	require.NoError(r, err)
+	require.Len(r, columns, 1)
+	require.True(r, rows.Next() && rows.Next())
+	require.False(r, rows.Next())
+	require.NoError(r, rows.Err())
+	require.Zero(r, r.DataSource.Stats().InUse, "the last row frees the connection")
+
+	require.NoError(r, write.Close())
+	require.ErrorContains(r, use("e")(r.Context()), "closed")
+	r.Committed("c", "d")
 }
 
 func options(r Rig) {

@@ -37,11 +37,12 @@ type Rig struct {
 
 // NewRig closes the pool after the test, which must not leave a connection in use.
 func NewRig(t *testing.T, pool *sql.DB) Rig {
+	db := &tx.DB{TargetDataSource: pool}
 	t.Cleanup(func() {
 		require.Eventually(t, func() bool { return pool.Stats().InUse == 0 }, 10*time.Second, time.Millisecond, "a connection leaked")
-		require.NoError(t, pool.Close())
+		require.NoError(t, errors.Join(db.DestroyBean(context.Background()), pool.Close()))
 	})
-	return Rig{t, &tx.Manager{DataSource: pool}, &tx.DB{TargetDataSource: pool}}
+	return Rig{t, &tx.Manager{DataSource: pool}, db}
 }
 
 // Do runs steps, up to the first error, in one transactional call.
@@ -112,7 +113,8 @@ func Run(t *testing.T, open func(*testing.T) *sql.DB) {
 		name string
 		run  func(Rig)
 	}{
-		{"commit", commit}, {"statements", statements}, {"options", options}, {"doomed", doomed}, {"savepoints", savepoints},
+		{"commit", commit}, {"statements", statements}, {"prepared early", preparedEarly},
+		{"options", options}, {"doomed", doomed}, {"savepoints", savepoints},
 		{"failed commit", failedCommit}, {"panic", panics}, {"goexit", goexit}, {"cancelled", cancelled}, {"timeout", timeout},
 		{"pool held by the caller", poolHeldByCaller}, {"pool held by others", poolHeldByOthers},
 		{"late context", lateContext}, {"unfinished call", unfinishedCall}, {"shared savepoint", sharedSavepoint},
