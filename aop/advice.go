@@ -1,6 +1,9 @@
 package aop
 
-import "errors"
+import (
+	"errors"
+	"fmt"
+)
 
 // Interceptor is advice that runs in place of a method, and decides whether to proceed to it. It is
 // called concurrently if the method is.
@@ -83,18 +86,7 @@ type PanicError struct {
 	Value any
 }
 
-func (e *PanicError) Error() string {
-	switch value := e.Value.(type) {
-	case error:
-		return "panic: " + value.Error()
-	case string:
-		return "panic: " + value
-	case interface{ String() string }:
-		return "panic: " + value.String()
-	default:
-		return "panic with a value of type " + typeName(value)
-	}
-}
+func (e *PanicError) Error() string { return fmt.Sprint("panic: ", e.Value) }
 
 // Unwrap returns the value, if it is an error.
 func (e *PanicError) Unwrap() error {

@@ -8,7 +8,7 @@
 //	}
 //
 // A method has thrown when its last result is a non-nil error, or when it panics. An error from
-// advice becomes the method's error, or a panic if the method has no error result.
+// advice becomes the method's error, or a panic if the method has no error result that can hold it.
 //
 // Advice needs [Call], and an advisor's advice is an [Interceptor]. [Proxy], [Chain], [Frame] and
 // [Var] are for the proxies that the beanrun command generates.

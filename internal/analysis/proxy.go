@@ -184,11 +184,15 @@ func (c *analyzer) wrap(b *bean, p *Proxy, t typedesc.Type, plan []advice.Method
 		return nil
 	}
 	plan = slices.DeleteFunc(plan, func(m advice.Method) bool {
-		direct := slices.Contains(p.Class.Direct, m.Name)
-		if direct {
-			c.warn(b.at(b.raw.Pos, "").about(m.Name), advice.CannotAdvise(t, m.Name))
+		if !slices.Contains(p.Class.Direct, m.Name) {
+			return false
 		}
-		return direct
+		if problem, warning := advice.CannotAdvise(t, m); warning {
+			c.warn(b.at(b.raw.Pos, "").about(m.Name), problem)
+		} else {
+			c.report(b.at(b.raw.Pos, "").about(m.Name), problem)
+		}
+		return true
 	})
 	p.Methods = advice.Nest(plan, p.Methods)
 	return p

@@ -120,7 +120,15 @@ func isTransactional(b *Bean) bool {
 
 func (c *analyzer) checkComments(b *bean, heeded bool) {
 	t := c.valueOfBean(b, false).Type
-	if t == nil || advice.IsExempt(t) || b.def.Class == proxy.ScopedClass {
+	if t == nil || b.def.Class == proxy.ScopedClass {
+		return
+	}
+	if heeded {
+		for _, problem := range advice.IdleComments(c.matcher(), c.weaving.advisors, pointcut.Bean{Names: proxy.Names(c.Sandbox, b.Name), Type: t}, t, b.def) {
+			c.warn(b.at(b.raw.Pos, "").about(problem.Message), problem)
+		}
+	}
+	if advice.IsExempt(t) {
 		return
 	}
 	for _, method := range advice.Methods(t) {

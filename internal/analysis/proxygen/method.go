@@ -16,17 +16,36 @@ type field struct {
 // frame is the struct that holds one call of a method.
 type frame struct {
 	name          string
-	ctx           string // the parameter that is the context, if there is one
+	inferred      []string // its type parameters
+	callee        string   // the type on which it calls the method
+	ctx           string   // the parameter that is the context, if there is one
 	args, results []field
 	variadic      bool
 	returnsError  bool
+	failure       types.Type // that of the last result, if it is an error of a narrower type
 }
 
 // method writes a method of the proxy, and the frame of its calls.
 func (p *proxy) method(m Method, index int) {
+	f := frame{name: p.file.Declare(p.stem + m.Name + "Call"), inferred: m.inferred, callee: p.star + p.embedded, variadic: m.Signature.Variadic()}
 	context := p.file.Import("context", "context")
-	f := frame{name: p.file.Declare(p.stem + m.Name + "Call"), variadic: m.Signature.Variadic()}
-	names := paramNames(m.Signature, func(name string) bool { return name == f.name || name == context })
+	used := append([]string{f.name, context}, p.inferred...)
+	results := slices.Collect(m.Signature.Results().Variables())
+	if t := errorOf(m.Signature); t != nil {
+		results, f.returnsError = results[:len(results)-1], types.Identical(t, errorType)
+		if !f.returnsError {
+			f.failure, used = t, append(used, "failure", p.file.Import("errors", "errors"))
+		}
+	}
+	for i, result := range results {
+		f.results = append(f.results, field{"result" + strconv.Itoa(i), result.Type()})
+	}
+	target := "p." + p.embedded
+	names := paramNames(m.Signature, func(name string) bool { return slices.Contains(used, name) })
+	if len(m.inferred) > 0 {
+		f.callee = p.declareCallee(m, names)
+		target = "any(" + target + ").(" + f.callee + ")"
+	}
 	for i, name := range names {
 		if t := m.Signature.Params().At(i).Type(); i == 0 && isContext(t) {
 			f.ctx = name
@@ -34,16 +53,9 @@ func (p *proxy) method(m Method, index int) {
 			f.args = append(f.args, field{name, t})
 		}
 	}
-	for i := range m.Signature.Results().Len() {
-		if t := m.Signature.Results().At(i).Type(); i == m.Signature.Results().Len()-1 && isError(t) {
-			f.returnsError = true
-		} else {
-			f.results = append(f.results, field{"result" + strconv.Itoa(i), t})
-		}
-	}
 
-	p.printf("\nfunc (p *%s) %s%s {\nif p.chains[%d] == nil {\n", p.name, m.Name, p.signature(m.Signature, names), index)
-	if direct := "p." + p.embedded + "." + m.Name + f.arguments(f.ctx, ""); m.Signature.Results().Len() > 0 {
+	p.printf("\nfunc (p *%s) %s%s {\nif p.chains[%d] == nil {\n", p.name+typeArgs(p.inferred), m.Name, p.signature(m.Signature, names), index)
+	if direct := target + "." + m.Name + f.arguments(f.ctx, ""); m.Signature.Results().Len() > 0 {
 		p.printf("return %s\n}\n", direct)
 	} else {
 		p.printf("%s\nreturn\n}\n", direct)
@@ -53,7 +65,7 @@ func (p *proxy) method(m Method, index int) {
 }
 
 func (p *proxy) runChain(f frame, index int, context string) {
-	p.printf("c := &%s{%s}\n", f.name, join(f.args, func(arg field) string { return arg.name + ": " + arg.name }))
+	p.printf("c := &%s{%s}\n", f.name+typeArgs(f.inferred), join(f.args, func(arg field) string { return arg.name + ": " + arg.name }))
 	ctx := f.ctx
 	if ctx == "" {
 		ctx = context + ".Background()"
@@ -64,6 +76,9 @@ func (p *proxy) runChain(f frame, index int, context string) {
 		p.printf("return %s\n", run)
 	case f.returnsError:
 		p.printf("err := %s\nreturn %s, err\n", run, f.resultList())
+	case f.failure != nil:
+		p.printf("if err := %s; err != nil && !%s.As(err, &c.failure) {\npanic(err)\n}\n", run, p.file.Import("errors", "errors"))
+		p.printf("return %s\n", f.resultList())
 	default:
 		p.printf("if err := %s; err != nil {\npanic(err)\n}\n", run)
 		if len(f.results) > 0 {
@@ -74,28 +89,31 @@ func (p *proxy) runChain(f frame, index int, context string) {
 }
 
 func (p *proxy) declareFrame(f frame, method, context string) {
-	p.printf("\ntype %s struct {\ncall %s\n", f.name, p.aop("Call"))
-	for _, each := range slices.Concat(f.args, f.results) {
+	p.printf("\ntype %s struct {\ncall %s\n", f.name+typeParams(f.inferred), p.aop("Call"))
+	for _, each := range slices.Concat(f.args, f.kept()) {
 		p.printf("%s %s\n", each.name, p.spell(each.typ))
 	}
 	ctx, passed := "_", ""
 	if f.ctx != "" {
 		ctx, passed = "ctx", "ctx"
 	}
-	invoke := "target.(" + p.star + p.embedded + ")." + method + f.arguments(passed, "c.")
+	invoke := "target.(" + f.callee + ")." + method + f.arguments(passed, "c.")
 	result := "error"
 	switch {
 	case f.returnsError && len(f.results) == 0:
 		invoke = "return " + invoke
 	case f.returnsError:
 		invoke, result = f.resultList()+", err = "+invoke+"\nreturn err", "(err error)"
+	case f.failure != nil: // advice may drop the error, so the frame does not keep it
+		invoke, result = f.resultList()+" = "+invoke+"\nif c.failure != nil {\nerr, c.failure = c.failure, nil\n}\nreturn err", "(err error)"
 	case len(f.results) > 0:
 		invoke = f.resultList() + " = " + invoke + "\nreturn nil"
 	default:
 		invoke += "\nreturn nil"
 	}
-	p.printf("}\n\nfunc (c *%s) Invoke(%s %s.Context, target any) %s {\n%s\n}\n", f.name, ctx, context, result, invoke)
-	p.printf("\nfunc (c *%s) Vars() (_, _ []%s) {\nreturn %s, %s\n}\n", f.name, p.aop("Var"), p.vars(f.args), p.vars(f.results))
+	receiver := f.name + typeArgs(f.inferred)
+	p.printf("}\n\nfunc (c *%s) Invoke(%s %s.Context, target any) %s {\n%s\n}\n", receiver, ctx, context, result, invoke)
+	p.printf("\nfunc (c *%s) Vars() (_, _ []%s) {\nreturn %s, %s\n}\n", receiver, p.aop("Var"), p.vars(f.args), p.vars(f.results))
 }
 
 func (p *proxy) vars(fields []field) string {
@@ -105,8 +123,16 @@ func (p *proxy) vars(fields []field) string {
 	return "[]" + p.aop("Var") + "{" + join(fields, func(f field) string { return p.aop("VarOf") + "(&c." + f.name + ")" }) + "}"
 }
 
+// kept lists the results that have a field in the frame.
+func (f frame) kept() []field {
+	if f.failure == nil {
+		return f.results
+	}
+	return append(slices.Clip(f.results), field{"failure", f.failure})
+}
+
 func (f frame) resultList() string {
-	return join(f.results, func(result field) string { return "c." + result.name })
+	return join(f.kept(), func(result field) string { return "c." + result.name })
 }
 
 // arguments spells the parentheses of a call to the target.
@@ -140,7 +166,7 @@ func (g *Generator) signature(s *types.Signature, names []string) string {
 
 // paramNames keeps the target's own names, but for those that the method's body or its frame uses.
 func paramNames(s *types.Signature, used func(string) bool) []string {
-	reserved := []string{"", "_", "p", "c", "err", "nil", "panic", "call", "Invoke", "Vars"}
+	reserved := []string{"", "_", "p", "c", "err", "nil", "any", "panic", "call", "Invoke", "Vars"}
 	for i := range s.Results().Len() {
 		reserved = append(reserved, "result"+strconv.Itoa(i))
 	}
@@ -172,4 +198,20 @@ func isContext(t types.Type) bool {
 	return ok && named.Obj().Name() == "Context" && named.Obj().Pkg().Path() == "context"
 }
 
-func isError(t types.Type) bool { return types.Identical(t, types.Universe.Lookup("error").Type()) }
+var errorType = types.Universe.Lookup("error").Type()
+
+// errorOf returns the type of a method's last result if that is an error which can be nil, and else nil.
+// It is the rule of pointcut.Results.
+func errorOf(s *types.Signature) types.Type {
+	if s.Results().Len() == 0 {
+		return nil
+	}
+	t := s.Results().At(s.Results().Len() - 1).Type()
+	switch t.Underlying().(type) {
+	case *types.Interface, *types.Pointer, *types.Slice, *types.Map:
+		if types.AssignableTo(t, errorType) {
+			return t
+		}
+	}
+	return nil
+}

@@ -1,8 +1,8 @@
-// Package proxygen writes the Go source of proxies. The source imports package aop, context and what
+// Package proxygen writes the Go source of proxies. The source imports aop, context, errors and what
 // the methods' signatures name, and uses no reflection.
 //
 // A proxy embeds its target, so it has every method of that, the unexported ones too. It overrides
-// each exported method whose signature can be written in the file.
+// each exported method whose signature can be written in the file, or inferred there.
 package proxygen
 
 import (
@@ -43,7 +43,7 @@ func (g *Generator) Source() string { return g.text.String() }
 type Proxy struct {
 	// Target is the type that it wraps, as the file spells it.
 	Target string
-	// Constructor names the func that takes an aop.Proxy and returns the proxy.
+	// Constructor is an expression for the func that takes an aop.Proxy and returns the proxy.
 	Constructor string
 	// Direct lists the exported methods that cannot be advised.
 	Direct []string
@@ -60,8 +60,12 @@ func (g *Generator) Add(t types.Type) Proxy {
 	methods, direct := Methods(t, g.file.Sees)
 	p := &proxy{Generator: g, stem: stem, name: g.file.Declare(Name(t)), embedded: g.file.Declare(stem + "Target")}
 	p.declareTarget(t, methods)
+	for i, m := range methods {
+		methods[i] = p.infer(m)
+	}
 	constructor := g.file.Declare("new" + strings.ToUpper(p.name[:1]) + p.name[1:])
 	p.declareProxy(constructor, methods)
+	constructor = p.instantiate(constructor, methods)
 	for i, m := range methods {
 		p.method(m, i)
 	}
@@ -75,9 +79,10 @@ func Name(t types.Type) string { return stemOf(t) + "Proxy" }
 type proxy struct {
 	*Generator
 	stem, name string
-	target     string // the target's type
-	embedded   string // the field that holds the target
-	star       string // "*" if that field is a pointer
+	target     string   // the target's type
+	embedded   string   // the field that holds the target
+	star       string   // "*" if that field is a pointer
+	inferred   []string // the proxy's type parameters
 }
 
 func (p *proxy) declareTarget(t types.Type, methods []Method) {
@@ -98,9 +103,10 @@ func (p *proxy) declareTarget(t types.Type, methods []Method) {
 }
 
 func (p *proxy) declareProxy(constructor string, methods []Method) {
-	p.printf("\n// %s stands in for a bean of type %s.\ntype %[1]s struct {\n%[3]s%s\n%s\nchains [%d]*%s\n}\n",
-		p.name, p.target, p.star, p.embedded, p.core, len(methods), p.aop("Chain"))
-	p.printf("\nfunc %s(core %s) *%s {\np := &%[3]s{%s: core}\n", constructor, p.aop("Proxy"), p.name, p.core)
+	p.printf("\n// %s stands in for a bean of type %s.\ntype %[1]s%[3]s struct {\n%s%s\n%s\nchains [%d]*%s\n}\n",
+		p.name, p.target, typeParams(p.inferred), p.star, p.embedded, p.core, len(methods), p.aop("Chain"))
+	p.printf("\nfunc %s(core %s) *%s {\np := &%[3]s{%s: core}\n",
+		constructor+typeParams(p.inferred), p.aop("Proxy"), p.name+typeArgs(p.inferred), p.core)
 	p.printf("p.%s, _ = %s(core).(%s%[1]s) // a scoped proxy has none\n", p.embedded, p.aop("Target"), p.star)
 	for i, m := range methods {
 		p.printf("p.chains[%d] = %s(core, %s)\n", i, p.aop("NewChain"), strconv.Quote(m.Name))

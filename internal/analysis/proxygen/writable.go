@@ -9,17 +9,20 @@ import (
 type Method struct {
 	Name      string
 	Signature *types.Signature
+	// inferred are the type parameters that stand in Signature for what the file cannot name.
+	inferred []string
 }
 
 // Methods parts the exported methods of t, by name, into those that a proxy can override in a file
-// which sees so much, and those whose signatures it cannot write.
+// which sees so much, and those that it cannot: their signatures can be neither written nor inferred.
 func Methods(t types.Type, sees func(types.Object) bool) (overridden []Method, direct []string) {
 	for selection := range types.NewMethodSet(t).Methods() {
 		name, signature := selection.Obj().Name(), selection.Type().(*types.Signature)
 		switch {
 		case !selection.Obj().Exported():
-		case all(signature.Params().Variables(), sees, outermost) && all(signature.Results().Variables(), sees, outermost):
-			overridden = append(overridden, Method{name, signature})
+		case all(signature.Params().Variables(), sees, outermost) && all(signature.Results().Variables(), sees, outermost),
+			writable(t, sees) && (errorOf(signature) == nil || writable(errorOf(signature), sees)):
+			overridden = append(overridden, Method{Name: name, Signature: signature})
 		default:
 			direct = append(direct, name)
 		}

@@ -67,6 +67,11 @@ func (c *autoCreator) wrapIfSelected(ctx context.Context, bean any, name string)
 func (c *autoCreator) weave(ctx context.Context, bean any, name string) (*weave, error) {
 	c.seen.Store(name, true)
 	subject, class := c.subject(name, bean, c.declaredType(name))
+	def, _ := c.factory.MergedDefinition(name) // an inner bean has none
+	idle := advice.IdleComments(c.matcher(), c.advisors, subject, proxiedAs(subject, class), def)
+	for _, problem := range idle {
+		c.warnOf(name, problem)
+	}
 	advisors := c.selecting(subject, pointcut.Yes)
 	if c.factoryOf(name) != nil && reflect.TypeOf(aop.Target(bean)) != reflect.TypeOf(bean) {
 		advisors = ByNameAlone(c.matcher(), advisors, subject)
@@ -76,6 +81,11 @@ func (c *autoCreator) weave(ctx context.Context, bean any, name string) (*weave,
 		return nil, err
 	}
 	plan, err := c.plan(name, advisors, subject, class)
+	if len(plan)+len(idle) == 0 && subject.Declared != nil {
+		if hidden, _ := advice.Plan(c.matcher(), advisors, subject, advice.Beyond(subject.Declared, subject.Type)); len(hidden) > 0 {
+			c.warnOf(name, advice.NotInInterface(subject.Declared, hidden[0].Name))
+		}
+	}
 	if len(plan) == 0 || err != nil {
 		return nil, err
 	}

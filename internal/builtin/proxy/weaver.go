@@ -1,6 +1,7 @@
 package proxy
 
 import (
+	"cmp"
 	"context"
 	"reflect"
 	"slices"
@@ -58,6 +59,10 @@ func (w *weaver) position(name string) beans.Position {
 	return beans.Position{}
 }
 
+func (w *weaver) warnOf(name string, problem error) {
+	w.warn(locate.At(w.position(name), Names(w.factory, name)[0], "", problem))
+}
+
 // typeOf returns a bean's type if that is known without building anything.
 func (w *weaver) typeOf(name string) typedesc.Type {
 	if factory, _ := w.factory.BeanType("&" + name); factory != nil {
@@ -96,20 +101,28 @@ func (w *weaver) subject(name string, bean any, declared typedesc.Type) (pointcu
 
 // plan applies the shared rule to the methods that the bean's proxy, which may be nil, has.
 func (w *weaver) plan(name string, advisors []*advice.Advisor, subject pointcut.Bean, class *catalog.Proxy) ([]advice.Method, error) {
-	methods := advice.Methods(subject.Type)
-	if class != nil {
-		methods = advice.Methods(class.Target)
-	}
-	plan, refusals := advice.Plan(w.matcher(), advisors, subject, methods)
+	plan, refusals := advice.Plan(w.matcher(), advisors, subject, advice.Methods(proxiedAs(subject, class)))
 	plan = slices.DeleteFunc(plan, func(m advice.Method) bool {
-		direct := class != nil && slices.Contains(class.Direct, m.Name)
-		if direct {
-			w.warn(locate.At(w.position(name), subject.Names[0], "", advice.CannotAdvise(subject.Type, m.Name)))
+		if class == nil || !slices.Contains(class.Direct, m.Name) {
+			return false
 		}
-		return direct
+		if problem, warning := advice.CannotAdvise(subject.Type, m); warning {
+			w.warnOf(name, problem)
+		} else {
+			refusals = append(refusals, problem)
+		}
+		return true
 	})
 	w.planned.Store(name, plan)
 	return plan, join(refusals)
+}
+
+// proxiedAs returns the type whose methods a bean's proxy has, or would have if it were generated.
+func proxiedAs(subject pointcut.Bean, class *catalog.Proxy) typedesc.Type {
+	if class != nil {
+		return class.Target
+	}
+	return cmp.Or(subject.Declared, subject.Type)
 }
 
 // newWeave turns a plan into interceptors.

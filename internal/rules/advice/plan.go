@@ -29,7 +29,8 @@ func Methods(t typedesc.Type) []typedesc.Method {
 // advice itself, and the parts of the container. A FactoryBean is exempt, but not its product.
 func IsExempt(t typedesc.Type) bool {
 	if kind := t.Kind(); kind < reflect.Array || kind == reflect.String {
-		return true
+		_, prints := t.Method("String") // as a time.Duration does, and an http.Dir does not
+		return prints || len(t.Methods()) == 0
 	}
 	path := typedesc.Indirect(t).PkgPath()
 	return strings.Contains(path, "/beanrun/internal/builtin") || strings.HasSuffix(path, "/beanrun/tx") || IsInterceptor(t) ||
@@ -111,7 +112,7 @@ func (a *Advisor) mayReturn(method typedesc.Method) bool {
 	if a.Kind != AfterReturning || wanted == nil || typedesc.IsAny(wanted) {
 		return true
 	}
-	results := method.Results()
+	results := pointcut.Results(method)
 	return len(results) > 0 && (results[0].AssignableTo(wanted) ||
 		results[0].Kind() == reflect.Interface && (wanted.Kind() == reflect.Interface || wanted.AssignableTo(results[0])))
 }
@@ -162,10 +163,12 @@ func NoProxy(t typedesc.Type) *fault.Problem {
 			"if that is done, name the type in a bean's class or in the pointcut, or make the bean with a function that returns it")
 }
 
-// CannotAdvise is the warning for a selected method that a proxy calls directly.
-func CannotAdvise(t typedesc.Type, method string) *fault.Problem {
-	return fault.New(fault.ErrBadDefinition, "the method %s of %s gets no advice: its signature has a type that generated code cannot name", method, t).
-		Hint("export that type, or leave the method out of the pointcut")
+// CannotAdvise is the problem of a selected method that a proxy calls directly. It is only a warning,
+// unless the method would lose its transaction.
+func CannotAdvise(t typedesc.Type, method Method) (_ *fault.Problem, warning bool) {
+	return fault.New(fault.ErrBadDefinition, "the method %s of %s gets no advice: its signature has a type that generated code cannot name", method.Name, t).
+			Hint("export that type, or leave the method out of the pointcut"),
+		!slices.ContainsFunc(method.Links, func(link Link) bool { return link.Attribute != nil })
 }
 
 // SelectsNothing is the warning for an advisor that is on no method.

@@ -33,11 +33,24 @@ func (markNode) match(m *Matcher, s subject) Verdict {
 // Mark returns the options of the comment that counts for a method. One on the method beats one on a
 // type, and the bean's own type comes before those that it embeds, and those before its interfaces.
 func (m *Matcher) Mark(bean Bean, method typedesc.Method) (options string, marked bool) {
+	return m.mark(bean, method, method.Name, "")
+}
+
+// HasOwnMark reports whether the comment that counts for a method stands on a method, and not on a type.
+func (m *Matcher) HasOwnMark(bean Bean, method typedesc.Method) bool {
+	_, marked := m.mark(bean, method, method.Name)
+	return marked
+}
+
+func (m *Matcher) mark(bean Bean, method typedesc.Method, keys ...string) (options string, marked bool) {
+	if len(m.marks) == 0 {
+		return "", false
+	}
 	owners := slices.Clone(m.supertypes(bean.Type))
 	if bean.Declared != nil {
 		owners = append(owners, bean.Declared)
 	}
-	for _, key := range []string{method.Name, ""} {
+	for _, key := range keys {
 		for _, owner := range owners {
 			options, marked := m.marks[catalog.MarkName(owner)][key]
 			// The Lock of an embedded mutex is not what a comment on the type means.

@@ -103,10 +103,21 @@ func (e executionNode) matchesName(s subject) bool {
 }
 
 func (m *Matcher) matchesResult(pattern *typePattern, method typedesc.Method) bool {
-	if results := method.Results(); len(results) > 0 {
+	if results := Results(method); len(results) > 0 {
 		return m.matches(pattern, results[0])
 	}
 	return pattern.slices == 0 && (pattern.text == "*" || pattern.text == "void")
+}
+
+// Results returns a method's results without its error: a last one that is an error and can be nil.
+func Results(method typedesc.Method) []typedesc.Type {
+	if last := len(method.Out) - 1; last >= 0 && method.Out[last].AssignableTo(typedesc.For[error]()) {
+		switch method.Out[last].Kind() {
+		case reflect.Interface, reflect.Pointer, reflect.Slice, reflect.Map:
+			return method.Out[:last]
+		}
+	}
+	return method.Out
 }
 
 func (m *Matcher) matchesParams(patterns []*typePattern, method typedesc.Method) bool {
