@@ -19,7 +19,7 @@ func (r *request) autowireProperties(p *plan, bean any, properties []beans.Prope
 	def := p.definition()
 	all := slices.Clip(properties)
 	for _, setter := range r.f.unsetProperties(bean, properties) {
-		if !autowire.Eligible(def.Autowire, setter.Type) || setter.Field != nil && !typedesc.Nilable(setter.Type) {
+		if !autowire.Eligible(def.Autowire, setter.Member) {
 			continue
 		}
 		find := r.autowireByType

@@ -48,7 +48,7 @@ func (m *creation) unset(properties []beans.Property) []match.Member {
 func (m *creation) autowireProperties(properties []beans.Property) (wired []Property) {
 	mode := m.b.def.Autowire
 	for _, member := range m.unset(properties) {
-		if !autowire.Eligible(mode, member.Type) || member.Field != nil && !typedesc.Nilable(member.Type) {
+		if !autowire.Eligible(mode, member) {
 			continue
 		}
 		r := m.part(definition.ByProperty, m.b.raw.Pos, wording.Part("autowiring the property", member.Property()))

@@ -11,6 +11,7 @@ import (
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/suggest"
 	"github.com/beanrun/beanrun/internal/rules/convert"
+	"github.com/beanrun/beanrun/internal/rules/match"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
 )
 
@@ -192,9 +193,10 @@ func Element(target typedesc.Type) (typedesc.Type, bool) {
 	return nil, false
 }
 
-// Eligible reports whether autowire="byName" or "byType" fills a property of this type.
-func Eligible(mode beans.Autowire, t typedesc.Type) bool {
-	if convert.Simple(t) {
+// Eligible reports whether autowire="byName" or "byType" fills a property.
+func Eligible(mode beans.Autowire, property match.Member) bool {
+	t := property.Type
+	if convert.Simple(t) || property.Field != nil && !typedesc.Nilable(t) {
 		return false
 	}
 	element, isCollection := Element(t)
