@@ -45,9 +45,8 @@ type Input struct {
 // analyzer is the state of one run.
 type analyzer struct {
 	Input
-	ctx     context.Context
-	rules   convert.Rules
-	Factory *builtin.Sandbox
+	ctx   context.Context
+	rules convert.Rules
 
 	beans     []*bean // those of the factory's definitions, in order
 	byName    map[string]*bean
@@ -76,7 +75,7 @@ type analyzer struct {
 // Run analyses every definition. Once ctx has ended, it leaves the remaining beans out.
 func Run(ctx context.Context, in Input) *Result {
 	c := &analyzer{
-		Input: in, Factory: in.Sandbox, ctx: settings.EnsureLog(ctx), rules: convert.Rules{Classes: in.Classes, Unmarshaler: standardUnmarshaler},
+		Input: in, ctx: settings.EnsureLog(ctx), rules: convert.Rules{Classes: in.Classes, Unmarshaler: standardUnmarshaler},
 		byName: map[string]*bean{}, inner: map[*beans.Definition]*bean{}, written: map[beans.Position]*bean{},
 		makers: map[makerKey]*maker{}, shapes: map[typedesc.Type]*match.Shape{}, tagged: map[typedesc.Type]bool{},
 		roles: map[typedesc.Type]Role{}, conversions: map[[2]typedesc.Type]*convert.Conversion{},

@@ -91,7 +91,7 @@ func (m *creation) useFactoryBean() *Value {
 	switch {
 	case def.FactoryMethod == "" && !b.orphan && !b.damaged:
 		m.report(b.at(def.Pos, ""), wording.NoFactoryMethod())
-	case m.byName[m.Factory.CanonicalName(def.FactoryBean)] == b:
+	case m.byName[m.CanonicalName(def.FactoryBean)] == b:
 		m.report(b.at(def.Pos, ""), wording.OwnFactory())
 	default:
 		return m.part(definition.ByFactoryBean, b.from.factoryBean, wording.Part("factory-bean", def.FactoryBean)).use(def.FactoryBean)
