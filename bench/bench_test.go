@@ -61,6 +61,21 @@ func BenchmarkLookup(b *testing.B) {
 	}
 }
 
+func BenchmarkAdvice(b *testing.B) {
+	_, proxy, err := bootProxy()
+	if err != nil {
+		b.Fatal(err)
+	}
+	for name, calls := range map[string]loop{"around": addAdvised(proxy), "none": addUnadvised(proxy)} {
+		b.Run(name, func(b *testing.B) {
+			b.ReportAllocs()
+			if err := calls(b.N); err != nil {
+				b.Fatal(err)
+			}
+		})
+	}
+}
+
 func BenchmarkGrowth(b *testing.B) {
 	for _, v := range variants {
 		for _, n := range []int{benchBeans, 10 * benchBeans} {
