@@ -3,7 +3,10 @@ package appctx_test
 import (
 	"context"
 	"errors"
+	"fmt"
+	"io/fs"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -70,6 +73,7 @@ func remoteTypes() *beans.TypeRegistry {
 func TestAFailureInADroppedResultCounts(t *testing.T) {
 	for _, rest := range []string{
 		`init-method="Ping"/>`, `init-method="Verify"/>`, `destroy-method="Ping"/>`,
+		`go:start-method="Ping"/>`, `go:stop-method="Verify"/>`,
 		`><go:call method="Ping"/></bean>`, `><go:call method="Fetch"/></bean>`,
 		`/><bean class="Remote" p:down="#{r.fetch()}"/>`,
 	} {
@@ -82,6 +86,26 @@ func TestAFailureInADroppedResultCounts(t *testing.T) {
 		}
 		require.NoError(t, boot("false"), rest)
 		require.ErrorContains(t, boot("true"), errRemote.Error(), rest)
+	}
+}
+
+// logFile fails to be flushed as a logger with several outputs does.
+type logFile struct{ Failures []int }
+
+func (l *logFile) Sync() (err error) {
+	for _, number := range l.Failures {
+		err = errors.Join(err, &fs.PathError{Op: "sync", Path: "log", Err: syscall.Errno(number)})
+	}
+	return err
+}
+
+func TestOnlyAFileWithADiskFailsToBeSynced(t *testing.T) {
+	types := beans.NewTypeRegistry()
+	beans.Register[logFile](types, beans.Named("Log"))
+	for failures, want := range map[[2]syscall.Errno]error{{syscall.EINVAL, syscall.ENOTTY}: nil, {syscall.EINVAL, syscall.EIO}: syscall.EIO} {
+		app, err := loadBeans(types, fmt.Sprintf(`<bean class="Log" p:failures="%d,%d" destroy-method="Sync"/>`, failures[0], failures[1]))
+		require.NoError(t, err)
+		require.ErrorIs(t, app.Close(), want)
 	}
 }
 
@@ -103,6 +127,8 @@ func TestWarningsOfDroppedResults(t *testing.T) {
 		runOnly    bool
 	}{
 		{body: r + ` init-method="Drain"><go:call method="Chain"/><go:call method="Drain"/><go:call method="Status"/></bean>`},
+		{body: r + ` go:stop-method="Drain"/>`},
+		{body: r + ` destroy-method="Drain"/>`, want: `go:stop-method="Drain"`},
 		{body: r + ` go:health-method="Status"/>`, want: "Status() int counts as up"},
 		{body: r + `><go:call method="Open"/></bean>`, want: "the cleanup that Open returns"},
 		{body: `<bean class="Style"><go:call method="Wider"><value>1</value></go:call></bean>`, want: `factory-method="Wider"`},

@@ -39,16 +39,16 @@ func (c *Context) newService(name string, def *beans.Definition, bean any, metho
 		def = new(beans.Definition)
 	}
 	if m := methods.Start; m != nil {
-		s.StartName, s.Start = m.Name, withoutResult(bind(bean, m), nil, false)
+		s.StartName, s.Start = m.Name, withoutResult(bean, bind(bean, m), nil, false)
 		s.StartKeepsContext = s.Adapted && def.Service.StartMethod != ""
 	}
 	if m := methods.Stop; m != nil {
-		s.StopName, s.Stop = m.Name, stopper(bind(bean, m))
+		s.StopName, s.Stop = m.Name, stopper(bean, bind(bean, m))
 	}
 	if m := methods.Run; m != nil {
 		var err error
 		s.RunName, s.RunTakesContext = m.Name, m.TakesContext()
-		if s.Run, err = c.runner(s.Bean, bind(bean, m), definition.Run(def)); err != nil {
+		if s.Run, err = c.runner(s.Bean, bean, bind(bean, m), definition.Run(def)); err != nil {
 			return s, err
 		}
 	}
@@ -68,17 +68,17 @@ func bind(bean any, m *typedesc.Method) *catalog.Func {
 	return f
 }
 
-func withoutResult(method *catalog.Func, values []any, packed bool) func(context.Context) error {
+func withoutResult(bean any, method *catalog.Func, values []any, packed bool) func(context.Context) error {
 	return func(ctx context.Context) error {
-		_, err := dynamic.Invoke(ctx, method, values, packed)
+		_, err := dynamic.Perform(ctx, bean, method, values, packed)
 		return err
 	}
 }
 
 // runner converts the arguments of a <go:run> before anything is started. Call may be nil.
-func (c *Context) runner(name string, method *catalog.Func, call *beans.Call) (func(context.Context) error, error) {
+func (c *Context) runner(name string, bean any, method *catalog.Func, call *beans.Call) (func(context.Context) error, error) {
 	if call == nil {
-		return withoutResult(method, nil, false), nil
+		return withoutResult(bean, method, nil, false), nil
 	}
 	fail := func(err error) error {
 		return c.guest.Fail(name, "", locate.At(call.Pos, name, wording.Part("run", call.Method), err))
@@ -92,12 +92,12 @@ func (c *Context) runner(name string, method *catalog.Func, call *beans.Call) (f
 	if err != nil {
 		return nil, fail(err)
 	}
-	return withoutResult(method, choice.Values, choice.Packed), nil
+	return withoutResult(bean, method, choice.Values, choice.Packed), nil
 }
 
-func stopper(method *catalog.Func) func(context.Context) (lifecycle.Pending, error) {
+func stopper(bean any, method *catalog.Func) func(context.Context) (lifecycle.Pending, error) {
 	return func(ctx context.Context) (lifecycle.Pending, error) {
-		result, err := dynamic.Invoke(ctx, method, nil, false)
+		result, err := dynamic.Perform(ctx, bean, method, nil, false)
 		if err != nil {
 			return nil, err
 		}

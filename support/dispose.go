@@ -4,6 +4,7 @@ import (
 	"container/list"
 	"context"
 	"fmt"
+	"os"
 
 	"github.com/beanrun/beanrun/aop"
 	"github.com/beanrun/beanrun/beans"
@@ -11,6 +12,7 @@ import (
 	"github.com/beanrun/beanrun/internal/engine/guard"
 	"github.com/beanrun/beanrun/internal/engine/lifecycle"
 	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/internal/rules/match"
 )
 
@@ -43,6 +45,7 @@ func (r *request) registerForDestruction(hooks *processors, p *plan, raw, expose
 	if c.hasClose && cleanup == nil {
 		r.warnOfClose(p, c.t)
 	}
+	r.warn(p, c.unawaited)
 	listener, listens := exposed.(beans.Listener)
 	if !listens { // the proxy of an interface has only that interface's methods
 		listener, listens = aop.Target(exposed).(beans.Listener)
@@ -102,6 +105,9 @@ func (f *Factory) destroyBean(ctx context.Context, d *disposal, at trail) []erro
 			callback = f.undoFor(at.undoer, callback)
 		}
 		err := guard.Stop(ctx, f.stopTimeout, callback)
+		if lifecycle.CannotSync(err) {
+			err = nil
+		}
 		if err != nil {
 			err = f.place(d.entry.position(), name, what, err)
 			errs = append(errs, err)
@@ -119,11 +125,10 @@ func (f *Factory) destroyBean(ctx context.Context, d *disposal, at trail) []erro
 	for _, method := range d.methods {
 		if f.letGo(d.bean, method.Name) && (d.cleanup == nil || !match.CleanupReplaces(d.asked, method.Name)) {
 			run(method.Name, func(ctx context.Context) error {
-				err := method.Call(ctx, d.bean)
-				if match.IsImplicit(d.asked) && method.Name == "Close" && lifecycle.AlreadyClosed(err) {
-					return nil // as a server closes its listener
+				if match.IsImplicit(d.asked) && method.Name == "Close" {
+					return f.closeUnasked(ctx, d, method)
 				}
-				return err
+				return method.Call(ctx, d.bean)
 			})
 		}
 	}
@@ -131,4 +136,29 @@ func (f *Factory) destroyBean(ctx context.Context, d *disposal, at trail) []erro
 		run("cleanup", d.cleanup)
 	}
 	return errs
+}
+
+// closeUnasked calls a Close that the definition does not name, and so may not have reckoned with.
+func (f *Factory) closeUnasked(ctx context.Context, d *disposal, method *dynamic.Callback) error {
+	before := openStreams()
+	err := method.Call(ctx, d.bean)
+	if openStreams() < before && f.host.Warn != nil {
+		problem := fault.New(fault.ErrBadDefinition, "it has closed standard output or error, so what is written there from now on is lost").
+			Hint(`write destroy-method="" to leave the bean open`)
+		f.host.Warn(locate.At(d.entry.position(), d.entry.name, "Close", problem))
+	}
+	if lifecycle.AlreadyClosed(err) {
+		return nil // as a server closes its listener
+	}
+	return err
+}
+
+// openStreams counts those of standard output and error that are open. It makes no system call.
+func openStreams() (n int) {
+	for _, stream := range [...]*os.File{os.Stdout, os.Stderr} {
+		if raw, err := stream.SyscallConn(); err == nil && raw.Control(func(uintptr) {}) == nil {
+			n++
+		}
+	}
+	return n
 }

@@ -181,7 +181,8 @@ type callbacks struct {
 	ready         *dynamic.Callback // AfterSingletonsInstantiated
 	// A missing method is reported when it would be called, or registered, as in Spring.
 	initErr, destroyErr error
-	aware               bool // it has at least one Aware callback
+	unawaited           error // the warning of a destroy method that only begins its work
+	aware               bool  // it has at least one Aware callback
 	contextAware        bool
 	hasClose            bool // it has a method Close, which is not among those that destroy it
 	delegates           bool // it is a dynamic.Delegate
@@ -216,7 +217,9 @@ func (f *Factory) findCallbacks(def *beans.Definition, bean any) *callbacks {
 		return all, err
 	}
 	c.init, c.initErr = ready(t.InitMethods(def.Init))
-	c.destroy, c.destroyErr = ready(t.DestroyMethods(def.Destroy))
+	destroy, err := t.DestroyMethods(def.Destroy)
+	c.destroy, c.destroyErr = ready(destroy, err)
+	c.unawaited = match.Unawaited(destroy)
 	c.ready = t.CallbackFor(t.Conventional(match.AfterSingletonsInstantiated))
 	_, c.hasClose = t.Type.Method("Close")
 	c.hasClose = c.hasClose && len(c.destroy) == 0

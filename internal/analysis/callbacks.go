@@ -44,6 +44,10 @@ func (m *creation) checkCallbacks() {
 			m.warn(b.at(b.from.service, ""), match.UnreadHealth(methods.Health))
 		}
 	}
+	if b.root().node.Life != loops.Prototype {
+		destroy, _ := shape.DestroyMethods(def.Destroy)
+		m.warn(b.at(def.Pos, ""), match.Unawaited(destroy))
+	}
 	m.warnOfSignatures(shape)
 	m.warnOfClose(shape)
 	m.warnOfUncalled()

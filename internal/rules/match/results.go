@@ -1,6 +1,7 @@
 package match
 
 import (
+	"context"
 	"fmt"
 	"reflect"
 	"slices"
@@ -42,6 +43,18 @@ func UnreadHealth(m *typedesc.Method) error {
 	}
 	return fault.New(fault.ErrBadDefinition, "the health method %s counts as up whatever it returns", Spell(m)).
 		Hint("name one that returns an error, a bool, or a value with the method Err() error")
+}
+
+// Unawaited returns the warning for a destroy method whose result only a stop method's caller waits
+// for, or nil.
+func Unawaited(destroy []*typedesc.Method) error {
+	for _, m := range destroy {
+		if len(m.Out) > 0 && (m.Out[0].Kind() == reflect.Chan || m.Out[0].AssignableTo(typedesc.For[context.Context]())) {
+			return fault.New(fault.ErrBadDefinition, "nothing waits for the result of the destroy method %s", Spell(m)).
+				Hint(fmt.Sprintf("write go:stop-method=%q instead", m.Name))
+		}
+	}
+	return nil
 }
 
 // ReturnsCopy reports whether a call leaves a bean of that type as it was and returns a changed copy,
