@@ -35,7 +35,7 @@ func Main(types *beans.TypeRegistry, defaults ...string) { MainFS(types, nil, de
 // The disk comes first for a "file:" location, and if the command line names a bean file or a
 // classpath. A "configtree:" folder is always on disk.
 func MainFS(types *beans.TypeRegistry, files fs.FS, defaults ...string) {
-	p := process{types: types, files: files, defaults: defaults, name: filepath.Base(os.Args[0]), stdout: os.Stdout, stderr: os.Stderr, handoff: handoff.Receive()}
+	p := process{types: types, files: files, defaults: defaults, name: filepath.Base(os.Args[0]), stdout: os.Stdout, stderr: handoff.Messages(), handoff: handoff.Receive()}
 	os.Exit(p.main(os.Args[1:]))
 }
 

@@ -29,6 +29,7 @@ type start struct {
 	returned chan struct{} // closed when the refresh has returned
 	watched  chan struct{} // closed when watch has returned
 	overdue  error         // set by watch if the timeout has passed
+	closeErr error         // set by watch if it has had to close the application itself
 }
 
 // refresh gives up when ctx ends or the timeout passes.
@@ -42,6 +43,9 @@ func (s *start) refresh(ctx context.Context) error {
 	err := s.app.Refresh(starting)
 	close(s.returned)
 	<-s.watched
+	if s.closeErr != nil {
+		err = errors.Join(err, s.closeErr)
+	}
 	if s.overdue == nil {
 		return err
 	}
@@ -93,12 +97,15 @@ func (s *start) giveUp() {
 	if s.abort(); returns() {
 		return
 	}
-	s.say("waiting for a bean that is still starting (" + s.current() + "); a second signal ends at once")
-	err := s.app.Close()
-	if !returns() {
-		os.Exit(s.finish(errors.Join(s.overdue, err, errors.New("start-up did not end when it was told to"))))
+	awaited := "a bean that is still starting"
+	if s.progress.RollingBack() {
+		awaited = "the start to be undone"
 	}
-	s.finish(err)
+	s.say("waiting for " + awaited + " (" + s.current() + "); a second signal ends at once")
+	s.closeErr = s.app.Close()
+	if !returns() {
+		os.Exit(s.finish(errors.Join(s.overdue, s.closeErr, errors.New("start-up did not end when it was told to"))))
+	}
 }
 
 // withoutCancellation drops what giving up the start has caused, and keeps any other failure,

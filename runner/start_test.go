@@ -75,6 +75,12 @@ func TestTheStartTimeoutNamesTheBean(t *testing.T) {
 	assert.Equal(t, "shop: timeout: the start took longer than 3s, waiting for bean \"db\": init Connect\n", stderr)
 }
 
+func TestASlowRollbackIsNotTakenForASlowStart(t *testing.T) {
+	_, stderr := runSleepers(t, `<bean id="job" class="Sleeper" init-method="Connect" go:run-method="Run"/>
+		<bean id="db" class="Sleeper" p:takes="1h" go:start-method="Connect"/>`, "--start-timeout=3s", "--stop-timeout=2h")
+	assert.Contains(t, stderr, `waiting for the start to be undone (bean "job": stop)`)
+}
+
 func TestTheStartTimeoutEndsWithTheStart(t *testing.T) {
 	status, stderr := runSleepers(t, `<bean class="Sleeper" init-method="Connect" go:run-method="Run"/>`, "--start-timeout=3s")
 	assert.Zero(t, status)

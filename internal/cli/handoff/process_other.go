@@ -45,4 +45,7 @@ func (h Handoff) Start(ctx context.Context, binary string, args []string, _ bool
 
 func divert() (*os.File, error) { return nil, errors.ErrUnsupported }
 
+// Messages returns standard error, of which this system has no second descriptor to give.
+func Messages() *os.File { return os.Stderr }
+
 func adopt(descriptor int) *os.File { return os.NewFile(uintptr(descriptor), "standard output") }

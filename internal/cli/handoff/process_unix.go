@@ -44,6 +44,16 @@ func divert() (*os.File, error) {
 	return adopt(saved), dup2(syscall.Stderr, syscall.Stdout)
 }
 
+// Messages returns a standard error of the process's own, which stays open if a bean closes os.Stderr.
+func Messages() *os.File {
+	saved, err := syscall.Dup(int(os.Stderr.Fd()))
+	if err != nil {
+		return os.Stderr
+	}
+	syscall.CloseOnExec(saved)
+	return os.NewFile(uintptr(saved), os.Stderr.Name())
+}
+
 func adopt(descriptor int) *os.File {
 	syscall.CloseOnExec(descriptor)
 	return os.NewFile(uintptr(descriptor), "standard output")

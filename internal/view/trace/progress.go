@@ -12,9 +12,9 @@ import (
 type Progress struct {
 	mu sync.Mutex
 	// All guarded by mu.
-	open  map[int][]beans.Step // for each lane, the latest step of each open span
-	last  beans.Step           // the latest outside any span
-	ready bool
+	open               map[int][]beans.Step // for each lane, the latest step of each open span
+	last               beans.Step           // the latest outside any span
+	ready, rollingBack bool
 }
 
 // Observe implements [beans.Observer].
@@ -27,7 +27,7 @@ func (p *Progress) Observe(step beans.Step) {
 	switch spans := p.open[step.Lane]; {
 	case p.ready:
 	case step.Kind == beans.StepPhase:
-		p.last, p.ready = step, step.Detail == "ready"
+		p.last, p.ready, p.rollingBack = step, step.Detail == "ready", step.Detail == "roll back"
 	case Opens(step.Kind):
 		if p.open == nil {
 			p.open = map[int][]beans.Step{}
@@ -49,6 +49,13 @@ func (p *Progress) ObservationEnded() bool {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	return p.ready
+}
+
+// RollingBack reports whether the start has failed, and is being undone.
+func (p *Progress) RollingBack() bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.rollingBack
 }
 
 // Current describes the steps under way, by the names of their beans: `bean "db": init Connect`. A
