@@ -158,7 +158,7 @@ func (c *Container) destroy(ctx context.Context, d *disposal, undoer *once.Build
 	var errs []error
 	is := c.beans[d.id].Is
 	for _, callback := range d.callbacks {
-		if !c.disposer.letGo(d, callback) {
+		if !c.disposer.letGo(d, callback) || c.life.StoppedBy(c.beans[d.id].Name, callback.method) {
 			continue
 		}
 		err := guard.Stop(ctx, c.config.StopTimeout, func(ctx context.Context) (err error) {
@@ -172,6 +172,9 @@ func (c *Container) destroy(ctx context.Context, d *disposal, undoer *once.Build
 		})
 		if callback.method == "Close" && !is.has(NamesDestroy) && lifecycle.AlreadyClosed(err) {
 			err = nil // as a server closes its listener
+		}
+		if lifecycle.CannotSync(err) {
+			err = nil
 		}
 		if err = c.place(d.id, callback.method, err); is.isSingleton() || err != nil {
 			c.log("destroyed", d.id, err)

@@ -64,6 +64,7 @@ func New(types *beans.TypeRegistry, options ...Option) *Context {
 			Classpath: c.currentClasspath,
 			Profiles:  &c.registry.profiles,
 			Listens:   c.events.add,
+			StoppedBy: func(bean, method string) bool { return c.life.StoppedBy(bean, method) },
 			Warn:      s.warn,
 			Connect:   func(guest host.Guest) { c.guest = guest },
 		}))

@@ -33,6 +33,7 @@ func TestMain(m *testing.M) {
 	if os.Getenv(asService) != "" {
 		types := beans.NewTypeRegistry()
 		beans.Register[worker](types, beans.Named("Worker"))
+		beans.Register[console](types, beans.Named("Console"))
 		beans.Register[http.Server](types)
 		beans.RegisterFunc(types, "net.Listen", net.Listen)
 		runner.Main(types)
@@ -69,6 +70,18 @@ func (*worker) Stop() context.Context {
 }
 
 func (*worker) Close() error { fmt.Fprintln(os.Stderr, "closed"); return nil }
+
+// Connect holds up the start until that is given up.
+func (*worker) Connect(ctx context.Context) error {
+	fmt.Println("connecting")
+	<-ctx.Done()
+	return ctx.Err()
+}
+
+// console closes what it writes to, as the writers of log libraries do.
+type console struct{}
+
+func (console) Close() error { return os.Stderr.Close() }
 
 type service struct {
 	t             *testing.T
@@ -169,12 +182,32 @@ func TestOnlyAnotherSignalEndsAtOnce(t *testing.T) {
 
 func TestOnlyItsCancellationIsACleanEndOfARunMethod(t *testing.T) {
 	for ends, status := range map[string]int{"cancelled": 0, "badly": 1, "both": 1} {
-		s := running(t, run, `go:run-method="Run" p:ends="`+ends+`"`)
-		s.signal(syscall.SIGTERM)
-		stderr := s.exit(status)
-		assert.Contains(t, stderr, "closed\n", ends)
-		assert.Equal(t, status, strings.Count(stderr, "5 orders were not saved"), stderr)
+		// A run method begins before the start is over, so a signal may meet it on either side of that.
+		for _, rest := range []string{"", `<bean class="Worker" go:start-method="Connect"/>`} {
+			s := start(t, run, `<bean class="Worker" go:run-method="Run" p:ends="`+ends+`"/>`+rest)
+			require.True(t, s.lines.Scan() && (rest == "" || s.lines.Scan()))
+			s.signal(syscall.SIGTERM)
+			stderr := s.exit(status)
+			assert.Contains(t, stderr, "closed\n", ends)
+			assert.Equal(t, status, strings.Count(stderr, "5 orders were not saved"), stderr)
+		}
 	}
+}
+
+func TestABeanThatClosesStandardErrorHidesNoMessage(t *testing.T) {
+	stderr := start(t, run, `<bean id="console" class="Console"/><bean class="Worker" p:held="maybe"/>`).exit(1)
+	assert.Regexp(t, `(?s)warning: bean "console": Close: it has closed standard.*cannot use the text "maybe"`, stderr)
+	assert.Empty(t, start(t, run, `<bean class="Console" destroy-method=""/>`).exit(0))
+}
+
+func TestAStopMethodThatAlsoDestroysIsCalledOnce(t *testing.T) {
+	for _, destroy := range []string{"", `destroy-method="Close"`} {
+		s := running(t, run, `go:start-method="Start" go:stop-method="Close" `+destroy)
+		s.signal(syscall.SIGTERM)
+		assert.Equal(t, "closed\n", s.exit(0))
+	}
+	neverStarted := `<bean class="Worker" go:start-method="Start" go:stop-method="Close"/><bean class="Worker" p:held="maybe"/>`
+	assert.Equal(t, 1, strings.Count(start(t, run, neverStarted).exit(1), "closed\n"))
 }
 
 func TestAStartMethodKeepsTheProcessUp(t *testing.T) {

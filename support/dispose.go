@@ -123,7 +123,8 @@ func (f *Factory) destroyBean(ctx context.Context, d *disposal, at trail) []erro
 		})
 	}
 	for _, method := range d.methods {
-		if f.letGo(d.bean, method.Name) && (d.cleanup == nil || !match.CleanupReplaces(d.asked, method.Name)) {
+		stopped := f.host.StoppedBy != nil && f.host.StoppedBy(name, method.Name)
+		if f.letGo(d.bean, method.Name) && !stopped && (d.cleanup == nil || !match.CleanupReplaces(d.asked, method.Name)) {
 			run(method.Name, func(ctx context.Context) error {
 				if match.IsImplicit(d.asked) && method.Name == "Close" {
 					return f.closeUnasked(ctx, d, method)

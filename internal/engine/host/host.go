@@ -22,6 +22,8 @@ type Host struct {
 	// Listens is told of each finished singleton, inner ones too, that is a listener, and returns
 	// what to call when that bean is destroyed.
 	Listens func(name string, listener beans.Listener) (forget func())
+	// StoppedBy reports whether a bean's method has been called as its stop method.
+	StoppedBy func(bean, method string) bool
 	// Warn is told of what is allowed but may be a mistake.
 	Warn func(*beans.Error)
 	// Connect is called once, while the factory is made.

@@ -61,10 +61,11 @@ type App struct {
 	boot   context.Context // the one that Boot hands on
 	abort  context.CancelCauseFunc
 
-	started  []*service
-	runners  map[uint64]bool // the goroutines of the run methods
-	running  int             // services, plus one while they are being started
-	stopping bool
+	started   []*service
+	runners   map[uint64]bool // the goroutines of the run methods
+	running   int             // services, plus one while they are being started
+	stopping  bool
+	stoppedBy map[string]string // for each bean, the stop method that has been called
 	// failure is that of a run method, and of the closing that it caused. It is unreported until
 	// Wait or Shutdown has returned it.
 	failure    error
@@ -73,7 +74,7 @@ type App struct {
 
 // New returns an application in which each stop method, and each run method's return, has stopTimeout.
 func New(host Host, stopTimeout time.Duration) *App {
-	return &App{host: host, stopTimeout: stopTimeout, finished: make(chan struct{}), done: make(chan struct{}), runners: map[uint64]bool{}}
+	return &App{host: host, stopTimeout: stopTimeout, finished: make(chan struct{}), done: make(chan struct{}), runners: map[uint64]bool{}, stoppedBy: map[string]string{}}
 }
 
 // Expect fails unless the application is in the state that an action, such as "read files", needs.
@@ -107,6 +108,15 @@ func (a *App) Running() bool {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	return a.running > 0 && !a.stopping
+}
+
+// StoppedBy reports whether a bean's method has been called to stop it. If it is also the one that
+// destroys the bean, as Close often is, it is not to be called again.
+func (a *App) StoppedBy(bean, method string) bool {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	called, ok := a.stoppedBy[bean]
+	return ok && called == method
 }
 
 // Wait blocks until ctx ends, the application has closed, or every service was a run method that has

@@ -131,6 +131,9 @@ func (s *service) stop(ctx context.Context) (err error) {
 	s.app.host.Observe("stop", s.Bean, nil)
 	defer func() { s.app.host.Observe("stopped", s.Bean, err) }()
 	if s.Stop != nil {
+		s.app.mu.Lock()
+		s.app.stoppedBy[s.Bean] = s.StopName
+		s.app.mu.Unlock()
 		err = s.place(s.StopName, guard.Stop(ctx, s.app.stopTimeout, s.callStop))
 	}
 	s.cancel()
