@@ -37,6 +37,7 @@ func (m *creation) populate() {
 			m.checkDependencies(slices.Concat(tagged, given))
 		}
 	}
+	m.b.Properties = slices.Grow(m.b.Properties, len(tagged)+len(properties)+len(wired))
 	for _, property := range tagged {
 		m.property(property, FromTag)
 	}

@@ -109,7 +109,7 @@ func awareMethods(t typedesc.Type) (all []*typedesc.Method) {
 		{match.SetContext, isContextAware},
 	} {
 		if method, ok := t.Method(aware.name); ok && aware.is(t) {
-			all = append(all, &method)
+			all = append(all, new(method))
 		}
 	}
 	return all

@@ -29,9 +29,9 @@ type Cache struct {
 func (c *Cache) Describe(ctx context.Context, r *Request) (*catalog.Catalog, Problems, error) {
 	wants := r.wants()
 	if len(wants)+len(r.Include) == 0 {
-		return new(catalog.Catalog), nil, nil
+		c.wants, c.include, c.classes, c.problems = nil, nil, new(catalog.Catalog), nil
 	}
-	if slices.Equal(wants, c.wants) && slices.Equal(r.Include, c.include) {
+	if c.Repeats(r) {
 		return c.classes, c.problems, nil
 	}
 	if c.ws == nil {
@@ -47,6 +47,11 @@ func (c *Cache) Describe(ctx context.Context, r *Request) (*catalog.Catalog, Pro
 	}
 	c.wants, c.include, c.classes, c.problems = wants, r.Include, p.catalog(), p.problems
 	return c.classes, c.problems, nil
+}
+
+// Repeats reports whether a request asks for the same as the last that was answered.
+func (c *Cache) Repeats(r *Request) bool {
+	return slices.Equal(r.wants(), c.wants) && slices.Equal(r.Include, c.include)
 }
 
 // Editable lists the folders whose Go code may change: those of the user's modules, and of the

@@ -1,6 +1,9 @@
 package command
 
 import (
+	"runtime"
+	"time"
+
 	"github.com/spf13/cobra"
 
 	"github.com/beanrun/beanrun/internal/cli/cliflags"
@@ -19,7 +22,10 @@ None of your code runs, and no file is written. The editor's settings add to the
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			settings := workspace.Settings{Profiles: common.Profiles, Properties: common.Properties, Classpath: common.Classpath, Include: common.Include}
-			return lsp.Serve(cmd.Context(), cmd.InOrStdin(), cmd.OutOrStdout(), lsp.Options{Version: version(), Settings: settings, Log: cmd.ErrOrStderr()})
+			// Pages that are never touched take no memory, but keep the collector from running on every keystroke.
+			defer runtime.KeepAlive(make([]byte, 32<<20))
+			options := lsp.Options{Version: version(), Settings: settings, Log: cmd.ErrOrStderr(), Patience: 3 * time.Second}
+			return lsp.Serve(cmd.Context(), cmd.InOrStdin(), cmd.OutOrStdout(), options)
 		},
 	}
 	addFlags(cmd.Flags(), cliflags.Switch("stdio", "accepted for the editors that pass it; there is no other transport", new(bool)))

@@ -98,6 +98,15 @@ func (c *connection) notify(method string, params any) error {
 	return err
 }
 
+// ask makes a call whose answer does not matter.
+func (c *connection) ask(id, method string, params any) error {
+	body, err := protocol.Marshal(params)
+	if err == nil {
+		c.write(jsonrpc2.NewCall(jsonrpc2.NewStringID(id), method, body))
+	}
+	return err
+}
+
 // write drops its error: an editor that has gone has closed the input too.
 func (c *connection) write(message jsonrpc2.Message) {
 	_, _ = c.out.Write(context.Background(), message)

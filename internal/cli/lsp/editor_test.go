@@ -81,7 +81,9 @@ func shop(t testing.TB) string {
 }
 
 // connect starts a server, and says nothing to it.
-func connect(t testing.TB, dir string) *editor {
+func connect(t testing.TB, dir string) *editor { return connectWith(t, dir, lsp.Options{}) }
+
+func connectWith(t testing.TB, dir string, options lsp.Options) *editor {
 	serverIn, input := io.Pipe()
 	output, serverOut := io.Pipe()
 	e := &editor{
@@ -89,9 +91,10 @@ func connect(t testing.TB, dir string) *editor {
 		texts: map[string]string{}, versions: map[string]int32{},
 		arrived: make(chan struct{}, 1), shown: map[string]published{}, answers: map[jsonrpc2.ID]*jsonrpc2.Response{},
 	}
+	options.Log = &e.log
 	var running sync.WaitGroup
 	running.Go(func() {
-		e.ended <- lsp.Serve(context.Background(), serverIn, serverOut, lsp.Options{Version: "test", Log: &e.log})
+		e.ended <- lsp.Serve(context.Background(), serverIn, serverOut, options)
 		_, _ = serverIn.Close(), serverOut.Close()
 	})
 	running.Go(e.receive)

@@ -5,15 +5,19 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"runtime"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
+
+	"github.com/beanrun/beanrun/internal/cli/lsp"
 )
 
 func codeOf(answer *jsonrpc2.Response) jsonrpc2.Code {
@@ -96,6 +100,29 @@ func TestStaleWorkIsCancelled(t *testing.T) {
 	require.NoError(t, e.input.Close())
 	require.NoError(t, <-e.ended, "it stops the go command")
 	assert.Empty(t, e.shown)
+}
+
+func TestWhatNeedsNoTypesDoesNotWaitForThem(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("the stand-in for go is a shell script")
+	}
+	bin := t.TempDir()
+	realGo, err := exec.LookPath("go")
+	require.NoError(t, err)
+	script := fmt.Sprintf("#!/bin/sh\nuntil [ -e '%s/ready' ]; do sleep 0.05; done\nexec '%s' \"$@\"\n", bin, realGo)
+	require.NoError(t, os.WriteFile(filepath.Join(bin, "go"), []byte(script), 0o777))
+	t.Setenv("PATH", bin+string(os.PathListSeparator)+os.Getenv("PATH"))
+	e := connectWith(t, shop(t), lsp.Options{Patience: time.Millisecond})
+	e.call("initialize", object{"capabilities": object{"window": object{"workDoneProgress": true}}}, nil)
+	e.notify("initialized", object{})
+
+	at := e.set("new.xml", file(`<bean class="~.Disk" p:foldr="x" depends-on="nobody">‸</bean>`))
+	e.awaitUnderlined("new.xml", "nobody")
+	assert.Contains(t, e.labels(at), "property")
+	require.NoError(t, os.WriteFile(filepath.Join(bin, "ready"), nil, 0o666))
+	e.awaitUnderlined("new.xml", "foldr", "nobody")
+	e.await("progress", func() bool { return len(e.messages) >= 3 })
+	assert.Regexp(t, `workDoneProgress/create .*"begin".*Loading Go types.*"end"`, strings.Join(e.messages, " "))
 }
 
 func TestABurstOfEditsEndsWithTheLast(t *testing.T) {

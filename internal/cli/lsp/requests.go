@@ -3,6 +3,7 @@ package lsp
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
@@ -13,7 +14,9 @@ import (
 	"github.com/beanrun/beanrun/internal/cli/lsp/hover"
 	"github.com/beanrun/beanrun/internal/cli/lsp/lookup"
 	"github.com/beanrun/beanrun/internal/cli/lsp/navigate"
+	"github.com/beanrun/beanrun/internal/cli/lsp/syntax"
 	"github.com/beanrun/beanrun/internal/cli/lsp/text"
+	"github.com/beanrun/beanrun/internal/cli/lsp/vocabulary"
 	"github.com/beanrun/beanrun/internal/cli/lsp/workspace"
 )
 
@@ -85,13 +88,26 @@ func (r request) completion(params *protocol.CompletionParams) (*protocol.Comple
 	cursor := doc.Offset(params.Position)
 	v := lookup.View{Snapshot: r.state.Latest(doc.Path), Doc: doc}
 	if v.Snapshot == nil || !complete.Reusable(v.Document(doc.Path), doc, cursor) {
-		if v, err = r.view(params.TextDocument.URI); err != nil {
+		if v, err = r.viewForCompletion(doc, cursor); err != nil {
 			return nil, err
 		}
 	}
 	client := r.server.client.TextDocument
 	snippets := client != nil && client.Completion != nil && client.Completion.CompletionItem != nil && isTrue(client.Completion.CompletionItem.SnippetSupport)
 	return complete.At(v, cursor, snippets), nil
+}
+
+// viewForCompletion does not let the names of elements and attributes wait long for Go types.
+func (r request) viewForCompletion(doc *workspace.Document, cursor int) (lookup.View, error) {
+	e := doc.At(cursor)
+	inValue := func(a syntax.Attr) bool { return a.Quote != 0 && a.ValueSpan.Touches(cursor) }
+	if e == nil || !slices.ContainsFunc(e.Attrs, inValue) && (vocabulary.Kind(e) != "bean" || !e.InTag(cursor) || e.NameSpan().Touches(cursor)) {
+		if _, err := r.server.soon(r.ctx, r.state, doc.Path); errors.Is(err, context.DeadlineExceeded) {
+			draft, err := r.state.Draft(doc.Path)
+			return lookup.View{Snapshot: draft, Doc: doc}, err
+		}
+	}
+	return r.view(doc.URI())
 }
 
 func (r request) hover(params *protocol.HoverParams) (*protocol.Hover, error) {

@@ -17,6 +17,8 @@ import (
 	"fmt"
 	"io"
 	"sync"
+	"sync/atomic"
+	"time"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
@@ -32,6 +34,8 @@ type Options struct {
 	Version  string
 	Settings workspace.Settings // to which the editor's are added
 	Log      io.Writer          // told of what cannot be answered
+	// Patience is how long what needs no Go types waits for them all the same. Zero is for ever.
+	Patience time.Duration
 }
 
 type server struct {
@@ -39,6 +43,9 @@ type server struct {
 	*connection
 	ws      *workspace.Workspace
 	running sync.WaitGroup
+
+	loading  atomic.Bool // the Patience has run out, and the types have not come since
+	progress atomic.Bool // the editor can show work under way
 
 	// Set by the goroutine that reads, and before any request that uses them.
 	phase    phase

@@ -70,18 +70,15 @@ func (s *server) initialize(raw jsonrpc2.RawMessage) (*protocol.InitializeResult
 
 // initialized asks to be told of changes on disk, which is quicker than looking for them.
 func (s *server) initialized() error {
+	s.progress.Store(s.client.Window != nil && isTrue(s.client.Window.WorkDoneProgress))
 	w := s.client.Workspace
 	if w == nil || w.DidChangeWatchedFiles == nil || !isTrue(w.DidChangeWatchedFiles.DynamicRegistration) {
 		return nil
 	}
 	watched := `{"watchers":[{"globPattern":"**/*.{go,mod,sum,work,xml,properties,yaml,yml,json,toml,env}"}]}`
-	body, err := protocol.Marshal(protocol.RegistrationParams{Registrations: []protocol.Registration{
+	return s.ask("watch", protocol.MethodClientRegisterCapability, protocol.RegistrationParams{Registrations: []protocol.Registration{
 		{ID: "files", Method: protocol.MethodWorkspaceDidChangeWatchedFiles, RegisterOptions: protocol.LSPAny(watched)},
 	}})
-	if err == nil {
-		s.write(jsonrpc2.NewCall(jsonrpc2.NewStringID("watch"), protocol.MethodClientRegisterCapability, body))
-	}
-	return err
 }
 
 func isTrue(flag *bool) bool { return flag != nil && *flag }

@@ -7,10 +7,12 @@ import (
 	"maps"
 	"reflect"
 	"slices"
+	"sync"
 
 	appctx "github.com/beanrun/beanrun/context"
 	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/analysis/link"
+	"github.com/beanrun/beanrun/internal/cli/lsp/gosource"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/source/resource"
 	"github.com/beanrun/beanrun/internal/source/xmldoc"
@@ -73,11 +75,9 @@ func (s *State) inTurn(path string) (*Snapshot, error) {
 	case <-s.Superseded():
 		return nil, ErrSuperseded
 	}
-	app := s.applicationsOf(path)[0]
-	environment := s.environment(app, path)
-	key := fmt.Sprintf("%q %q", app.roots, environment.Profiles)
+	snapshot := s.newSnapshot(path)
+	key := fmt.Sprintf("%q %q", snapshot.app.roots, snapshot.Environment.Profiles)
 	if s.analysed[key] == nil {
-		snapshot := &Snapshot{State: s, Environment: environment, app: app, inputs: inputs{stamps: listing{}}}
 		if err := snapshot.analyse(); err != nil {
 			return nil, err
 		}
@@ -91,40 +91,88 @@ func (s *State) inTurn(path string) (*Snapshot, error) {
 	return s.analysed[key], nil
 }
 
-// analyse takes the steps of "beanrun check", and gives up between them once it is superseded.
-func (s *Snapshot) analyse() error {
-	s.Files = s.beanFiles(slices.Sorted(maps.Keys(s.app.files)))
-	s.editor = &resource.Editor{Dir: s.app.dir, Unsaved: s.unsaved}
-	source := analysis.Source{
+// Draft returns an analysis without Go types, for when those are slow to come.
+func (s *State) Draft(path string) (*Snapshot, error) {
+	draft := s.newSnapshot(path)
+	draft.Go = gosource.NewModule(s.ctx, draft.app.dir)
+	if draft.Result = (link.Types{}).Analyse(s.ctx, draft.source()); s.ctx.Err() != nil {
+		return nil, ErrSuperseded
+	}
+	return draft, nil
+}
+
+// newSnapshot returns one that has its files, and is yet to be analysed.
+func (s *State) newSnapshot(path string) *Snapshot {
+	app := s.applicationsOf(path)[0]
+	snapshot := &Snapshot{
+		State: s, Environment: s.environment(app, path), Files: s.beanFiles(slices.Sorted(maps.Keys(app.files))),
+		app: app, inputs: inputs{stamps: listing{}},
+	}
+	_, snapshot.InModule = moduleDir(app.roots[0])
+	snapshot.editor = &resource.Editor{Dir: app.dir, Unsaved: snapshot.unsaved}
+	return snapshot
+}
+
+func (s *Snapshot) source() analysis.Source {
+	return analysis.Source{
 		Files: s.app.roots, Classpath: s.classpath(s.app, s.editor), Environment: s.Environment, Context: reflect.TypeFor[*appctx.Context](), Cache: s.cache,
 	}
-	if s.ctx.Err() != nil {
-		return ErrSuperseded
-	}
-	request, _ := link.Gather(s.ctx, link.Source{Files: source.Files, Classpath: source.Classpath, Environment: s.Environment, Include: s.settings.Include, Cache: s.cache})
-	if s.ctx.Err() != nil {
-		return ErrSuperseded
-	}
+}
+
+// analyse takes the steps of "beanrun check", and gives up between them once it is superseded.
+func (s *Snapshot) analyse() error {
 	s.w.disk.watch(s.app.dir)
 	module := s.modules.in(s.app.dir)
-	types := module.describe(request)
+	request, err := s.gatherAndGuess(module)
+	if err != nil {
+		return err
+	}
+	if s.Result == nil && s.ctx.Err() == nil {
+		types := module.describe(request)
+		for _, folder := range module.cache.Editable() {
+			s.w.disk.watch(folder)
+		}
+		if s.ctx.Err() == nil {
+			s.Result = types.Analyse(s.ctx, s.source())
+		}
+	}
 	if s.ctx.Err() != nil {
 		return ErrSuperseded
 	}
-	for _, folder := range module.cache.Editable() {
-		s.w.disk.watch(folder)
-	}
-	_, s.InModule = moduleDir(s.app.roots[0])
-	s.Go, s.GoFailure, s.Classes = module.source, module.failed, types.Stack()
-	if s.Result = types.Analyse(s.ctx, source); s.ctx.Err() != nil {
-		return ErrSuperseded
-	}
+	s.Go, s.GoFailure, s.Classes = module.source, module.failed, module.last.Stack()
 	for _, configurer := range s.Configurers {
 		for _, entry := range configurer.Entries {
 			s.inputs.add(entry.File) // those of a mount are found by no look-up
 		}
 	}
 	return nil
+}
+
+// gatherAndGuess finds what the files ask of Go. Since few keystrokes change that, it meanwhile analyses
+// them with the last types, and sets the result if those turn out to serve.
+func (s *Snapshot) gatherAndGuess(module *module) (request *link.Request, err error) {
+	source := s.source()
+	guessing, giveUp := context.WithCancel(s.ctx)
+	defer giveUp()
+	var gathering sync.WaitGroup
+	defer gathering.Wait()
+	gathering.Go(func() {
+		defer fault.Catch(&err)
+		request, _ = link.Gather(s.ctx, link.Source{
+			Files: source.Files, Classpath: source.Classpath, Environment: s.Environment, Include: s.settings.Include, Cache: s.cache,
+		})
+		if !module.lastServes(request) {
+			giveUp()
+		}
+	})
+	var guess *analysis.Result
+	if module.last.Classes != nil {
+		guess = module.last.Analyse(guessing, source)
+	}
+	if gathering.Wait(); guessing.Err() == nil {
+		s.Result = guess
+	}
+	return request, err
 }
 
 func (s *Snapshot) cache(path string) *xmldoc.Cache {

@@ -31,15 +31,12 @@ type reading struct {
 
 var encodingDeclaration = regexp.MustCompile(`^(\s*<\?xml[^>]*?)(encoding\s*=\s*["'][^"'>]*["'])`)
 
-// openDocument blanks the declared encoding, since the editor has decoded the text already.
-func openDocument(file *text.File, version int32, cache *xmldoc.Cache) *Document {
-	data := file.Text
+// withoutEncoding blanks the declared encoding of a text that the editor has decoded already.
+func withoutEncoding(data string) string {
 	if at := encodingDeclaration.FindStringSubmatchIndex(data); at != nil {
-		data = data[:at[4]] + strings.Repeat(" ", at[5]-at[4]) + data[at[5]:]
+		return data[:at[4]] + strings.Repeat(" ", at[5]-at[4]) + data[at[5]:]
 	}
-	d := newDocument(file, data, cache)
-	d.Version = version
-	return d
+	return data
 }
 
 // closedDocument counts columns as an editor will. Without a mark, text that is not UTF-8 is taken to

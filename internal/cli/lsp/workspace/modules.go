@@ -19,7 +19,8 @@ type modules struct {
 type module struct {
 	ctx    context.Context
 	cache  link.Cache
-	failed error // of the go command, which is then not asked on each keystroke
+	last   link.Types // without its Request
+	failed error      // of the go command, which is then not asked on each keystroke
 	source *gosource.Module
 }
 
@@ -47,7 +48,13 @@ func (m *module) describe(request *link.Request) link.Types {
 	if m.failed == nil {
 		types.Classes, types.Problems, m.failed = m.cache.Describe(m.ctx, request)
 	}
+	m.last = link.Types{Classes: types.Classes, Problems: types.Problems}
 	return types
+}
+
+// lastServes reports whether an analysis with the last types is right for a request.
+func (m *module) lastServes(request *link.Request) bool {
+	return m.cache.Repeats(request) && len(m.last.Problems.Unannounced(request)) == 0
 }
 
 // moduleDir returns the folder of the module that a file is in, or else the file's own.
