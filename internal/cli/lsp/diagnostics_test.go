@@ -2,6 +2,7 @@ package lsp_test
 
 import (
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -54,6 +55,8 @@ func TestTheWrongWordIsUnderlinedAndFixed(t *testing.T) {
 		{disk + `<bean class="~.Clock" depends-on="disk, dsik"/>`, "dsik", `"disk, disk"`},
 		{disk + `<bean class="~.Clock" p:zone="#{dsik.folder}"/>`, "dsik", `#{disk.folder}`},
 		{disk + `<aop:config><aop:aspect ref="disk"><aop:before method="Opne" pointcut="bean(m)"/></aop:aspect></aop:config><bean id="m" class="~.Memory"/>`, "Opne", `"Open"`},
+		{disk + `<aop:config><aop:aspect ref="disk"><aop:before method="Open" pointcut="bean(m) and exection(* *(..))"/></aop:aspect></aop:config><bean id="m" class="~.Memory"/>`, "exection", `and execution(`},
+		{`<bean class="~.Disk"><go:run method="Opne"/></bean>`, "Opne", `"Open"`},
 		{disk + `<bean class="~.Shop" c:books-ref="dsik" c:pageSize="1"/>`, "dsik", `c:books-ref="disk"`},
 		{disk + `<bean class="~.Shop" c:books-ref="disk"><constructor-arg name="pageSise" value="1"/></bean>`, "pageSise", `"pageSize"`},
 		{placeholder + `<bean class="~.Clock" p:zone="a ${greeting} ${shop.nmae}"/>`, "shop.nmae", `${shop.name}`},
@@ -67,6 +70,8 @@ func TestTheWrongWordIsUnderlinedAndFixed(t *testing.T) {
 		{`<bean class="~.Memory" p:size="${size:1}"/>`, "${size:1}", `<context:property-placeholder/>`},
 
 		{`<bean class="~.Memory" p:size="many"/>`, "many", ""},
+		{`<context:property-placeholder location="app.properties, configtree:${dir:secrets}/"/>`, "configtree:${dir:secrets}/", ""},
+		{`<beans profile="a &amp; b | c"/>`, "a &amp; b | c", ""},
 		{`<bean class="~.Shop"/>`, "example.com/shop/store.Shop", ""},
 		{disk + `<bean class="~.Till"><property name="clock" ref="disk"/></bean>`, "disk", ""},
 		{`<bean class="~.Clock">words</bean>`, "words", ""},
@@ -86,6 +91,17 @@ func TestTheWrongWordIsUnderlinedAndFixed(t *testing.T) {
 		assert.Empty(t, e.diagnostics("new.xml"), fixed)
 	}
 	assert.NoFileExists(t, e.path("new.xml"))
+}
+
+func TestEachMistakeOfALineHasItsOwnWordAndFix(t *testing.T) {
+	e := start(t, shop(t), nil)
+	e.set("new.xml", file(`<bean class="~.Disk" init-method="Opne" destroy-method="Opne" go:start-method="opne" p:foldr="x"/>`))
+	found, starts := e.diagnostics("new.xml"), map[protocol.Position]bool{}
+	for _, d := range found {
+		starts[d.Range.Start] = true
+		assert.Len(t, slices.DeleteFunc(e.fixes("new.xml", d.Range), func(a action) bool { return strings.HasPrefix(a.Title, "Declare") }), 1, d)
+	}
+	assert.Len(t, starts, 4, found)
 }
 
 func TestAPrefixCanBeDeclared(t *testing.T) {

@@ -2,6 +2,7 @@ package lsp_test
 
 import (
 	"encoding/json"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -52,6 +53,7 @@ func TestHover(t *testing.T) {
 	e.open("app.xml", "conf/stores.xml")
 	e.set("new.xml", file(placeholder, disk,
 		`<bean class="~.Shop" autowire="constructor" c:pageSize="1" p:name="${db.password} ${db.url} ${greeting} ${shop.region} ${given} ${none:x}"/>`))
+	e.set("base.xml", file(`<bean id="base" abstract="true" class="~.Disk"/><bean parent="base"/>`))
 	e.set("aop.xml", file(disk, `<bean id="log" class="example.com/shop/audit.Log"/>`,
 		`<aop:config><aop:aspect ref="log"><aop:before method="Note" pointcut="bean(disk) and execution(* Find(..))"/></aop:aspect></aop:config>`))
 	for _, c := range []struct{ name, at, want string }{
@@ -65,6 +67,8 @@ func TestHover(t *testing.T) {
 		{"app.xml", `ref="bo‸oks"`, "Bean `disk`: `*store.Disk`, singleton"},
 		{"app.xml", `id="sh‸op"`, "func NewShop(books Books, pageSize int) *Shop"},
 		{"app.xml", `id="ti‸ll"`, "Autowired:\n- `clock`: `clock`"},
+		{"app.xml", `id="dev‸Shop"`, "Bean `devShop`: `*store.Shop`, for the profile `dev`\n\nShop sells books."},
+		{"base.xml", `parent="ba‸se"`, "Bean `base`: `*store.Disk`, abstract"},
 		{"new.xml", `<be‸an class`, "Autowired:\n- `books`: `disk`"},
 		{"app.xml", `${shop.na‸me}`, "`shop.name` = `Corner`\n\nFrom `app.properties:1`"},
 		{"new.xml", `${gree‸ting}`, "`Hello Corner`"},
@@ -136,6 +140,11 @@ func TestRename(t *testing.T) {
 func TestRenameRefusesToChangeTheMeaning(t *testing.T) {
 	e := start(t, shop(t), nil)
 	const clock = `<bean id="clo‸ck" class="~.Clock"/>`
+	e.save("wired/wired.go", `package wired
+import "example.com/shop/store"
+type Tied struct{ Clock *store.Clock "inject:\"\"" }
+type Named struct{ Time *store.Clock "inject:\"clock\"" }
+type Valued struct{ Zone string "value:\"#{clock.zone}\"" }`)
 	for _, c := range []struct{ text, to, want string }{
 		{clock + disk, "disk", "in use"},
 		{clock + `<beans profile="off">` + disk + `</beans>`, "disk", "in use"},
@@ -144,10 +153,44 @@ func TestRenameRefusesToChangeTheMeaning(t *testing.T) {
 		{`<bean id="wat‸ch" class="~.Clock"/><bean id="till" class="~.Till" autowire="byName"/>`, "clock", "would then get it"},
 		{clock + `<bean class="~.Clock" p:zone="#{systemProperties[clock]}"/>`, "watch", "may be a map's key"},
 		{`<context:component-scan base-package="example.com/shop/audit"/><alias name="scan‸ned" alias="s"/>`, "other", "no bean file gives"},
+		{clock + `<bean id="other" class="~.Clock"/><context:annotation-config/><bean class="example.com/shop/wired.Tied"/>`, "watch", "only the name chooses"},
+		{clock + `<context:annotation-config/><bean class="example.com/shop/wired.Named"/>`, "watch", "the tag of the field Time"},
+		{clock + `<context:annotation-config/><bean class="example.com/shop/wired.Valued"/>`, "watch", "the tag of the field Zone"},
+		{clock + placeholder + `<bean class="~.Till" p:clock-ref="${which:clock}"/>`, "watch", "by a default, a placeholder"},
+		{clock + `<bean id="clock.zone" class="org.springframework.beans.factory.config.PropertyPathFactoryBean"/>`, "watch", "or a path"},
+		{`<bean id="transaction‸Manager" class="~.Clock"/><tx:advice id="advice"/>`, "manager", "by a default"},
+		{clock + `<aop:config><aop:pointcut id="p" expression="bean(c*)"/></aop:config>`, "watch", "the pattern c*"},
+		{`<bean id="sh‸op" class="~.Shop"/><context:property-override location="app.properties"/>`, "store", `the key "shop.name"`},
 		{`<bean class="~.Clo‸ck"/>`, "x", "only a bean"},
 	} {
 		assert.ErrorContains(t, e.rename(e.set("new.xml", file(c.text)), c.to), c.want, c.text)
 	}
+	for _, text := range []string{
+		`<context:annotation-config/><bean class="example.com/shop/wired.Tied"/>`,
+		`<aop:config><aop:pointcut id="p" expression="bean(*c*)"/><aop:aspect ref="clock"><aop:before method="M" pointcut-ref="p"/></aop:aspect></aop:config>`,
+		`<tx:advice id="advice" transaction-manager="clock"/><util:property-path id="zone" path="clock.zone"/>`,
+	} {
+		assert.NoError(t, e.rename(e.set("new.xml", file(clock+text)), "watch"), text)
+		assert.NotContains(t, e.text("new.xml"), "clock")
+	}
+}
+
+func TestTheSourceServesWhereTypesHaveNoPlaces(t *testing.T) {
+	root, err := filepath.Abs("../../..")
+	require.NoError(t, err)
+	e := start(t, root, nil)
+	e.set("new.xml", file(`<go:context id="app"/><bean factory-bean="app" factory-method="HealthHandler"/>`,
+		`<bean class="github.com/beanrun/beanrun/tx.Manager" p:defaultTimeout="1s"/>`))
+	for at, want := range map[string]string{`tx.Man‸ager`: `^tx/.* Manager$`, `p:def‸ault`: `^tx/.* DefaultTimeout$`, `"Health‸`: `^context/.* HealthHandler$`} {
+		assert.Regexp(t, want, strings.Join(e.locations("textDocument/definition", e.at("new.xml", at)), ","))
+	}
+
+	e = start(t, shop(t), nil)
+	e.save("store/broken.go", "package store\nvar x int = nope\n")
+	e.open("app.xml", "conf/stores.xml")
+	assert.Equal(t, []string{"store/store.go:58 SetDiscount"}, e.locations("textDocument/definition", e.at("app.xml", `"dis‸count"`)))
+	assert.Equal(t, []string{"store/store.go:27 Open"}, e.locations("textDocument/definition", e.at("conf/stores.xml", `"Op‸en"`)))
+	assert.Contains(t, e.hover(e.at("conf/stores.xml", `"fol‸der"`)), "field Folder string")
 }
 
 func TestSymbols(t *testing.T) {

@@ -44,9 +44,9 @@ func At(v lookup.View, cursor int, snippets bool) *protocol.CompletionList {
 		r.propose()
 	}
 	typed := strings.ToLower(r.typed())
-	for i, c := range r.found { // what has the word in one piece beats any rank, and what starts with it breaks ties
+	for i, c := range r.found { // what has the word in one piece beats any rank, and what is or starts with it breaks ties
 		at := strings.Index(strings.ToLower(c.label), typed)
-		r.found[i].rank = 100*late(at >= 0) + 2*c.rank + late(at == 0)
+		r.found[i].rank = 100*late(at >= 0) + 3*c.rank + late(at == 0) + late(strings.EqualFold(c.label, typed))
 	}
 	slices.SortStableFunc(r.found, func(a, b candidate) int { return a.rank - b.rank })
 

@@ -1,6 +1,7 @@
 package complete
 
 import (
+	"path"
 	"reflect"
 	"slices"
 	"strings"
@@ -28,15 +29,26 @@ func (r *request) qualified(role vocabulary.Role) {
 	kinds := map[vocabulary.Role][]gosource.Kind{
 		vocabulary.Class: {gosource.Type, gosource.Interface}, vocabulary.Member: {gosource.Func, gosource.Value},
 	}[role]
+	likely := gosource.Type
+	if role == vocabulary.Member {
+		if likely = gosource.Func; vocabulary.Kind(r.element) == "util:constant" {
+			likely = gosource.Value
+		}
+	}
 	contents := func(pkg link.Package, as string) {
 		for _, d := range r.Go.Declared(pkg, kinds...) {
-			r.add(candidate{label: as + "." + d.Name, kind: itemKinds[d.Kind], detail: d.Signature, rank: late(d.Kind != gosource.Interface)})
+			r.add(candidate{label: as + "." + d.Name, kind: itemKinds[d.Kind], detail: d.Signature, rank: late(d.Kind == likely)})
 		}
 	}
 	r.partial = true
 	if owner, _ := catalog.Split(r.typed()); owner != "" && kinds != nil {
 		for _, pkg := range r.Go.Named(owner) {
 			contents(pkg, owner)
+		}
+		for _, pkg := range r.Go.Packages() { // "shop.st" may become "shop.store.Disk"
+			if dotted := owner + "." + path.Base(pkg.Path); pkg.Own && catalog.SharedEnding(dotted, pkg.Path) > 1 {
+				contents(pkg, dotted)
+			}
 		}
 		if r.found != nil {
 			return
@@ -99,13 +111,22 @@ func (r *request) methods(role vocabulary.Role) {
 	if t == nil {
 		return
 	}
+	wanted := r.Wanted(r.element, "")
 	for _, m := range t.Methods() {
 		fn := match.MethodFunc(&m)
 		if _, err := match.Factories(fn); role == vocabulary.FactoryMethod && err != nil || role == vocabulary.Callback && !match.IsCallback(m.Signature) {
 			continue
 		}
-		r.add(candidate{label: m.Name, detail: match.Describe(fn), kind: protocol.CompletionItemKindMethod})
+		r.add(candidate{label: m.Name, detail: match.Describe(fn), kind: protocol.CompletionItemKindMethod, rank: late(fitsFunc(m.Signature, wanted))})
 	}
+}
+
+// fitsFunc reports whether one of some types is a func with a signature.
+func fitsFunc(s typedesc.Signature, types []typedesc.Type) bool {
+	return slices.ContainsFunc(types, func(t typedesc.Type) bool {
+		return t.Kind() == reflect.Func && slices.EqualFunc(t.Signature().In, s.In, typedesc.Type.AssignableTo) &&
+			slices.EqualFunc(s.Out, t.Signature().Out, typedesc.Type.AssignableTo)
+	})
 }
 
 // factoryFuncs puts first the functions that return the class.

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -68,18 +69,52 @@ func (r *request) named(role vocabulary.Role, attr *syntax.Attr) {
 		r.addAll(protocol.CompletionItemKindEnumMember, beans.ScopeSingleton, beans.ScopePrototype, beans.ScopeRequest)
 	case vocabulary.File:
 		r.files()
+	case vocabulary.Pointcut:
+		if r.word = r.around(attr.ValueSpan, " \t()"); strings.HasSuffix(strings.TrimSpace(r.Doc.Text[:r.word.Start]), "bean(") {
+			r.beans(nil)
+		}
 	case vocabulary.Plain:
-		if attr != nil {
+		if attr != nil && (attr.Name == "value" || strings.Contains(attr.Name, ":")) && slices.ContainsFunc(r.Wanted(r.element, attr.Name), isBool) {
+			r.addAll(protocol.CompletionItemKindEnumMember, "true", "false")
+		} else if attr != nil {
 			r.addAll(protocol.CompletionItemKindEnumMember, vocabulary.Values(r.element, vocabulary.AttrKind(r.element, attr.Name))...)
 		}
 	}
 }
+
+func isBool(t typedesc.Type) bool { return typedesc.Indirect(t).Kind() == reflect.Bool }
+
+// takes reports whether a bean may be given for a type: as itself, as a slice's only element, or as
+// what a func fetches.
+func takes(want, bean typedesc.Type) bool {
+	switch {
+	case match.Fits(bean, want):
+		return true
+	case want.Kind() == reflect.Slice:
+		return match.Fits(bean, want.Elem())
+	case want.Kind() == reflect.Func:
+		s := want.Signature()
+		return len(s.Params()) == 0 && len(s.Results()) == 1 && match.Fits(bean, s.Results()[0])
+	default:
+		return false
+	}
+}
+
+// declaredBy has the elements that give what some attributes refer to, where no Go type tells.
+var declaredBy = map[string]string{"pointcut-ref": "aop:pointcut", "advice-ref": "tx:advice"}
 
 // beans puts first those that fit what the attribute, which may be nil, is for.
 func (r *request) beans(attr *syntax.Attr) {
 	var wanted []typedesc.Type
 	if attr != nil {
 		wanted = r.Wanted(r.element, attr.Name)
+	}
+	if attr != nil && declaredBy[attr.Name] != "" {
+		for _, w := range lookup.Words(r.Files, vocabulary.BeanName) {
+			if vocabulary.Kind(w.Element) == declaredBy[attr.Name] {
+				r.add(candidate{label: w.Name, kind: protocol.CompletionItemKindReference})
+			}
+		}
 	}
 	forParent := attr != nil && attr.Name == "parent"
 	self := r.Analysed(lookup.Owner(r.element))
@@ -92,7 +127,7 @@ func (r *request) beans(attr *syntax.Attr) {
 		}
 		c, t := candidate{label: name, kind: protocol.CompletionItemKindReference, detail: def.Class}, r.TypeOfName(name)
 		if _, known := fits[t]; !known {
-			fits[t] = slices.ContainsFunc(wanted, func(want typedesc.Type) bool { return match.Fits(t, want) })
+			fits[t] = slices.ContainsFunc(wanted, func(want typedesc.Type) bool { return takes(want, t) })
 		}
 		if c.rank = late(fits[t] || def.Abstract); t != nil {
 			c.detail = t.String()

@@ -90,6 +90,12 @@ func culprit(tree *syntax.Tree, e *syntax.Element, err *beans.Error, canonical f
 			words, value = slices.DeleteFunc(words, func(w vocabulary.Word) bool { return w.Attr != attr }), attr.ValueSpan
 		}
 	}
+	if span := firstValue(e, "pointcut", "expression"); span.End > 0 && strings.HasPrefix(message, "pointcut,") {
+		return narrow(tree, span, message)
+	}
+	if i := slices.IndexFunc(e.Children, func(child *syntax.Element) bool { return vocabulary.Kind(child) == "go:run" }); i >= 0 {
+		words = append(words, vocabulary.Words(tree, e.Children[i])...) // its method is judged with the bean's other callbacks
+	}
 	if strings.Contains(err.Error(), "has no parameter") {
 		if span, ok := parameter(tree, e, err); ok {
 			return span
@@ -148,20 +154,26 @@ func parameter(tree *syntax.Tree, bean *syntax.Element, err *beans.Error) (text.
 
 // suspect returns the word of one of the roles that a message quotes, or else names, or else ends like.
 func suspect(words []vocabulary.Word, roles []vocabulary.Role, message string, canonical func(string) string) (vocabulary.Word, bool) {
-	message = strings.ToLower(message)
+	exact, message := quoted(message), strings.ToLower(message)
 	var best vocabulary.Word
 	highest := 0
 	for _, w := range words {
 		name, score := strings.ToLower(w.Name), 0
 		switch {
 		case !slices.Contains(roles, w.Role):
+		case slices.Contains(exact, w.Name) && w.Attr != nil && strings.HasPrefix(message, w.Attr.Name+": "):
+			score = 7
+		case slices.Contains(exact, w.Name):
+			score = 6
 		case strings.Contains(message, strconv.Quote(name)), strings.Contains(message, "${"+name+"}"):
-			score = 4
+			score = 5
 		case text.IndexWord(message, name) >= 0, w.Role == vocabulary.Reference && strings.Contains(message, strconv.Quote(strings.ToLower(canonical(w.Name)))):
-			score = 3
+			score = 4
 		case slices.ContainsFunc(quoted(message), func(part string) bool { return text.IndexWord(name, part) >= 0 }):
+			score = 3
+		case strings.Contains(name, "${"): // the message may be about what it stands for
 			score = 2
-		case w.Role == vocabulary.Key, w.Role == vocabulary.File: // the message may be about what they stand for
+		case w.Role == vocabulary.Key, w.Role == vocabulary.File:
 			score = 1
 		}
 		if score > highest {
@@ -195,7 +207,7 @@ func mentioned(tree *syntax.Tree, e *syntax.Element, words []vocabulary.Word, me
 			}
 		}
 		for _, attr := range e.Attrs {
-			if part != "" && strings.TrimSpace(tree.Slice(attr.ValueSpan)) == part {
+			if part != "" && e.Get(attr.Name) == part {
 				return attr.ValueSpan, true
 			}
 		}

@@ -38,7 +38,7 @@ type fix struct {
 	edits []protocol.TextEdit
 }
 
-// Fixes lists the quick fixes for the lines of a span.
+// Fixes lists the quick fixes for the problems in a span or, if it has none, on its lines.
 func Fixes(s *workspace.Snapshot, doc *workspace.Document, span text.Span) []protocol.CodeAction {
 	lines := text.Span{Start: doc.Line(doc.LineOf(span.Start)).Start, End: doc.Line(doc.LineOf(span.End)).End}
 	actions := []protocol.CodeAction{}
@@ -48,10 +48,11 @@ func Fixes(s *workspace.Snapshot, doc *workspace.Document, span text.Span) []pro
 			actions = append(actions, protocol.CodeAction{Title: f.title, Kind: new(protocol.CodeActionKindQuickFix), Diagnostics: cures, Edit: edit})
 		}
 	}
-	for _, p := range Problems(s, doc) {
-		if p.Doc.Path != doc.Path || !overlap(p.Span, lines) {
-			continue
-		}
+	problems := slices.DeleteFunc(Problems(s, doc), func(p Problem) bool { return p.Doc.Path != doc.Path || !overlap(p.Span, lines) })
+	if within := slices.DeleteFunc(slices.Clone(problems), func(p Problem) bool { return !overlap(p.Span, span) }); len(within) > 0 {
+		problems = within
+	}
+	for _, p := range problems {
 		for _, one := range suggestions(p.Problem) {
 			offer(p.follow(one), p.Diagnostic())
 		}

@@ -34,6 +34,7 @@ const (
 type Decl struct {
 	Kind      Kind
 	Name      string
+	Owner     string // the name of the type that has a method or a field
 	Signature string // as it is written, without a body
 	Doc       string
 	Results   []string // the types that a function returns
@@ -89,11 +90,15 @@ func (r *reader) print(node ast.Node) string {
 }
 
 func (r *reader) function(fn *ast.FuncDecl) {
-	kind := Func
+	d := r.decl(Func, fn.Name, r.print(&ast.FuncDecl{Recv: fn.Recv, Name: fn.Name, Type: fn.Type}), fn.Doc)
 	if fn.Recv != nil {
-		kind = Method
+		d.Kind = Method
 	}
-	d := r.decl(kind, fn.Name, r.print(&ast.FuncDecl{Recv: fn.Recv, Name: fn.Name, Type: fn.Type}), fn.Doc)
+	if fn.Recv.NumFields() == 1 {
+		if owner := typeName(fn.Recv.List[0].Type); owner != nil {
+			d.Owner = owner.Name
+		}
+	}
 	for i := 0; fn.Type.Results != nil && i < len(fn.Type.Results.List); i++ {
 		d.Results = append(d.Results, r.print(fn.Type.Results.List[i].Type))
 	}
@@ -131,6 +136,7 @@ func (r *reader) typeSpec(spec *ast.TypeSpec, groupDoc *ast.CommentGroup) {
 		kind, head.Type = Interface, ast.NewIdent("interface")
 	}
 	r.decls = append(r.decls, r.decl(kind, spec.Name, "type "+r.print(&head), spec.Doc, groupDoc))
+	first := len(r.decls)
 	ast.Inspect(spec.Type, func(node ast.Node) bool {
 		switch node := node.(type) {
 		case *ast.StructType:
@@ -140,6 +146,9 @@ func (r *reader) typeSpec(spec *ast.TypeSpec, groupDoc *ast.CommentGroup) {
 		}
 		return true
 	})
+	for i := first; i < len(r.decls); i++ {
+		r.decls[i].Owner = spec.Name.Name
+	}
 }
 
 func (r *reader) fields(list *ast.FieldList) {
@@ -148,24 +157,24 @@ func (r *reader) fields(list *ast.FieldList) {
 		for _, name := range field.Names {
 			r.decls = append(r.decls, r.decl(Field, name, "field "+name.Name+" "+written, field.Doc, field.Comment))
 		}
-		if name := embeddedName(field.Type); field.Names == nil && name != nil {
+		if name := typeName(field.Type); field.Names == nil && name != nil {
 			r.decls = append(r.decls, r.decl(Field, name, "field "+written, field.Doc, field.Comment))
 		}
 	}
 }
 
-func embeddedName(t ast.Expr) *ast.Ident {
+func typeName(t ast.Expr) *ast.Ident {
 	switch t := t.(type) {
 	case *ast.Ident:
 		return t
 	case *ast.SelectorExpr:
 		return t.Sel
 	case *ast.StarExpr:
-		return embeddedName(t.X)
+		return typeName(t.X)
 	case *ast.IndexExpr:
-		return embeddedName(t.X)
+		return typeName(t.X)
 	case *ast.IndexListExpr:
-		return embeddedName(t.X)
+		return typeName(t.X)
 	}
 	return nil
 }

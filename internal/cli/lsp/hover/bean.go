@@ -6,6 +6,8 @@ import (
 
 	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/cli/lsp/lookup"
+	"github.com/beanrun/beanrun/internal/cli/lsp/syntax"
+	"github.com/beanrun/beanrun/internal/cli/lsp/vocabulary"
 	"github.com/beanrun/beanrun/internal/problem/redact"
 	"github.com/beanrun/beanrun/internal/problem/suggest"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
@@ -15,15 +17,12 @@ func bean(v lookup.View, b *analysis.Bean) []string {
 	if b == nil {
 		return nil
 	}
-	head, doc, maker := "Bean "+code(b.Name), "", ""
+	head, maker := "Bean "+code(b.Name), ""
 	if b.Holder != nil {
 		head = "Inner bean"
 	}
 	if b.Type != nil {
 		head += ": " + code(b.Type.String())
-		if decl := v.Go.Find(typedesc.DeclOf(b.Type)); decl != nil {
-			doc = prose(decl.Doc)
-		}
 	}
 	if b.Product != nil {
 		head += ", which makes " + code(b.Product.String())
@@ -36,7 +35,37 @@ func bean(v lookup.View, b *analysis.Bean) []string {
 			maker = goBlock(decl.Signature)
 		}
 	}
-	return []string{head, prose(redact.Passwords(b.Written.Description)), maker, doc, list("Autowired:", autowired(b)), list("Advice, outermost first:", advised(b))}
+	return []string{head, prose(redact.Passwords(b.Written.Description)), maker, typeDoc(v, b.Type), list("Autowired:", autowired(b)), list("Advice, outermost first:", advised(b))}
+}
+
+// written describes a <bean>, which may be nil, also if the analysis has made nothing of it.
+func written(v lookup.View, e *syntax.Element) []string {
+	if b := v.Analysed(e); b != nil || vocabulary.Kind(e) != "bean" {
+		return bean(v, b)
+	}
+	head, t := "Bean", v.TypeOf(e)
+	if id := e.Get("id"); id != "" {
+		head += " " + code(id)
+	}
+	if t != nil {
+		head += ": " + code(t.String())
+	}
+	if e.Get("abstract") == "true" {
+		head += ", abstract"
+	}
+	for block := e.Parent; block != nil; block = block.Parent {
+		if block.Get("profile") != "" {
+			head += ", for the profile " + code(block.Get("profile"))
+		}
+	}
+	return []string{head, typeDoc(v, t)}
+}
+
+func typeDoc(v lookup.View, t typedesc.Type) string {
+	if decl := v.TypeSource(t); decl != nil {
+		return prose(decl.Doc)
+	}
+	return ""
 }
 
 // advised has a line for each method that has advice.

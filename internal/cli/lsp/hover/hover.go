@@ -33,16 +33,19 @@ func describe(v lookup.View, cursor int) ([]string, text.Span) {
 		if e == nil || !e.NameSpan().Touches(cursor) {
 			return nil, text.Span{}
 		}
-		return bean(v, v.Analysed(e)), e.NameSpan()
+		return written(v, e), e.NameSpan()
 	}
 	switch w.Role {
 	case vocabulary.BeanName:
 		if vocabulary.Kind(w.Element) != "alias" { // another definition may override this one
-			return bean(v, v.Analysed(w.Element)), w.Span
+			return written(v, w.Element), w.Span
 		}
-		return bean(v, v.Bean(w.Name)), w.Span
+		fallthrough
 	case vocabulary.Reference:
-		return bean(v, v.Bean(w.Name)), w.Span
+		if b := v.Bean(w.Name); b != nil {
+			return bean(v, b), w.Span
+		}
+		return written(v.Written(w.Name)), w.Span
 	case vocabulary.Key:
 		return setting(v, w.Name), w.Span
 	}

@@ -89,9 +89,25 @@ func (v View) TypeOf(bean *syntax.Element) typedesc.Type {
 	return nil
 }
 
+// Written returns the first <bean> that gives a name, in any profile, with the view of its file.
+func (v View) Written(name string) (View, *syntax.Element) {
+	for doc, w := range Words(v.Files, vocabulary.BeanName) {
+		if w.Name == name && vocabulary.Kind(w.Element) == "bean" {
+			return View{v.Snapshot, doc}, w.Element
+		}
+	}
+	return v, nil
+}
+
 // TypeOfName returns the type of what a reference gives.
 func (v View) TypeOfName(name string) typedesc.Type {
 	switch b := v.Bean(strings.TrimLeft(name, "&")); {
+	case b == nil && v.Registry.Definition(name) == nil:
+		// One that a factory-bean makes is not followed, since those may form a loop.
+		if in, bean := v.Written(name); bean != nil && in.Definition(bean).FactoryBean == "" {
+			return in.TypeOf(bean)
+		}
+		return nil
 	case b == nil:
 		return nil
 	case b.Roles.Has(analysis.FactoryBean) && !strings.HasPrefix(name, "&"):
@@ -143,7 +159,7 @@ func (v View) Wanted(e *syntax.Element, attribute string) []typedesc.Type {
 		return params(v.Makers(e), strings.ReplaceAll(name, "-", ""), strings.TrimPrefix(name, "_"))
 	case vocabulary.Kind(e) == "bean":
 		return nil
-	case vocabulary.Kind(e) == "ref":
+	case vocabulary.Kind(e) == "ref", vocabulary.Kind(e) == "go:method":
 		return v.taken(e.Parent, e)
 	default:
 		return v.taken(e, nil)

@@ -1,10 +1,12 @@
 package lookup
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/beanrun/beanrun/internal/cli/lsp/gosource"
+	"github.com/beanrun/beanrun/internal/cli/lsp/syntax"
 	"github.com/beanrun/beanrun/internal/cli/lsp/vocabulary"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
 	"github.com/beanrun/beanrun/internal/rules/match"
@@ -21,7 +23,7 @@ func (v View) Source(w vocabulary.Word, cursor int) *gosource.Decl {
 	case vocabulary.Member:
 		return v.member(catalog.Split(w.Name))
 	case vocabulary.Property, vocabulary.FuncField:
-		return v.Go.Find(DeclOf(v.Step(w, cursor)))
+		return v.property(w, cursor)
 	case vocabulary.Parameter:
 		return v.parameter(w)
 	case vocabulary.FactoryMethod:
@@ -30,11 +32,54 @@ func (v View) Source(w vocabulary.Word, cursor int) *gosource.Decl {
 		}
 		fallthrough
 	case vocabulary.Callback, vocabulary.Method:
-		if method := Method(v.Receiver(w.Element, w.Role), w.Name); method != nil {
+		t := v.Receiver(w.Element, w.Role)
+		if method := Method(t, w.Name); method != nil && method.Decl != nil {
 			return v.Go.Find(method.Decl)
+		}
+		if w.Role == vocabulary.Callback || t != nil {
+			return v.memberOf(t, Owner(w.Element), gosource.Method, w.Name)
 		}
 	}
 	return nil
+}
+
+func (v View) property(w vocabulary.Word, cursor int) *gosource.Decl {
+	if decl := declOf(v.Step(w, cursor)); decl != nil {
+		return v.Go.Find(decl)
+	}
+	t, bean := v.Receiver(w.Element, w.Role), Owner(w.Element)
+	return cmp.Or(v.memberOf(t, bean, gosource.Method, "Set"+w.Name), v.memberOf(t, bean, gosource.Field, w.Name))
+}
+
+// memberOf looks in the source for what has no place in a description. That is so for beanrun's own
+// types and, where t is nil, for the class of a <bean> whose package does not compile.
+func (v View) memberOf(t typedesc.Type, bean *syntax.Element, kind gosource.Kind, name string) *gosource.Decl {
+	var pkgName, owner string
+	if def := v.Definition(bean); t != nil {
+		pkgName, owner = typedesc.Indirect(t).PkgPath(), typedesc.Indirect(t).Name()
+	} else if def.FactoryMethod == "" {
+		pkgName, owner = catalog.Split(def.Class)
+	}
+	for _, pkg := range v.Go.Named(pkgName) {
+		for _, d := range v.Go.Declared(pkg, kind) {
+			if d.Owner == owner && strings.EqualFold(d.Name, name) {
+				return &d
+			}
+		}
+	}
+	return nil
+}
+
+// TypeSource returns the declaration of a type, which may be nil, or of the one that it points to.
+func (v View) TypeSource(t typedesc.Type) *gosource.Decl {
+	if t == nil {
+		return nil
+	}
+	if decl := typedesc.DeclOf(t); decl != nil {
+		return v.Go.Find(decl)
+	}
+	t = typedesc.Indirect(t)
+	return v.declared(t.PkgPath(), t.Name(), gosource.Type, gosource.Interface)
 }
 
 // Step returns the setter, getter or field that a property's name or path has at the cursor.
@@ -46,8 +91,8 @@ func (v View) Step(w vocabulary.Word, cursor int) match.Member {
 	return v.Property(v.Receiver(w.Element, w.Role), path, path == w.Name)
 }
 
-// DeclOf returns that of a member's method or field.
-func DeclOf(m match.Member) *typedesc.Decl {
+// declOf returns that of a member's method or field.
+func declOf(m match.Member) *typedesc.Decl {
 	switch {
 	case m.Method != nil:
 		return m.Method.Decl
@@ -61,7 +106,7 @@ func DeclOf(m match.Member) *typedesc.Decl {
 // class looks in the source where the compiler has given no type, as for code that does not compile.
 func (v View) class(name string) *gosource.Decl {
 	if class, _ := v.Classes.Class(name); class != nil {
-		return v.Go.Find(typedesc.DeclOf(class.Type))
+		return v.TypeSource(class.Type)
 	}
 	owner, typeName := catalog.Split(name)
 	if decl := v.declared(owner, typeName, gosource.Type, gosource.Interface); decl != nil {

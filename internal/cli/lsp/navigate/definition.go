@@ -12,7 +12,6 @@ import (
 	"github.com/beanrun/beanrun/internal/cli/lsp/lookup"
 	"github.com/beanrun/beanrun/internal/cli/lsp/syntax"
 	"github.com/beanrun/beanrun/internal/cli/lsp/vocabulary"
-	"github.com/beanrun/beanrun/internal/rules/typedesc"
 )
 
 // Definition returns the places of what is named at the cursor.
@@ -41,7 +40,7 @@ func bean(v lookup.View, w vocabulary.Word) (all []protocol.Location) {
 	name := v.Registry.CanonicalName(w.Name)
 	if def := v.Registry.Definition(name); def != nil {
 		if b := v.Bean(name); b != nil && !isWritten(v, name) {
-			if decl := v.Go.Find(declOf(b.Type)); decl != nil {
+			if decl := v.TypeSource(b.Type); decl != nil {
 				return []protocol.Location{decl.File.Location(decl.Span)}
 			}
 		}
@@ -64,13 +63,6 @@ func isWritten(v lookup.View, name string) bool {
 	pos := v.Registry.Definition(name).Pos
 	doc := v.Document(pos.File)
 	return doc.IsBeanFile() && vocabulary.Kind(doc.StartingAt(doc.Locate(pos))) != "context:component-scan"
-}
-
-func declOf(t typedesc.Type) *typedesc.Decl {
-	if t == nil {
-		return nil
-	}
-	return typedesc.DeclOf(t)
 }
 
 func files(v lookup.View, w vocabulary.Word) (all []protocol.Location) {

@@ -10,8 +10,6 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
-	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/cli/lsp/lookup"
 	"github.com/beanrun/beanrun/internal/cli/lsp/syntax"
 	"github.com/beanrun/beanrun/internal/cli/lsp/vocabulary"
@@ -76,7 +74,10 @@ func Rename(v lookup.View, cursor int, to string) (*protocol.WorkspaceEdit, erro
 		return nil, errors.New("only a bean can be renamed")
 	}
 	all := uses(v, w.Name)
-	if err := errors.Join(checkName(v, all, w.Name, to), checkWritten(all, w.Name), checkImplied(v, w.Name, to)); err != nil {
+	if err := errors.Join(checkName(v, all, w.Name, to), checkWritten(all, w.Name)); err != nil {
+		return nil, err
+	}
+	if err := (renaming{v, all, w.Name, to}).checkImplied(); err != nil {
 		return nil, err
 	}
 	edit := &protocol.WorkspaceEdit{Changes: map[uri.URI][]protocol.TextEdit{}}
@@ -135,25 +136,6 @@ func checkWritten(all []use, name string) error {
 	}
 	if !given {
 		return fmt.Errorf("no bean file gives the name %q, so it cannot be changed here", name)
-	}
-	return nil
-}
-
-// checkImplied looks for autowiring by name, which would lose the bean or gain it without an error.
-func checkImplied(v lookup.View, from, to string) error {
-	for _, b := range slices.Concat(v.Beans, v.Inner) {
-		if b.Definition == nil || b.Definition.Autowire != beans.AutowireByName {
-			continue
-		}
-		if slices.ContainsFunc(b.Properties, func(p analysis.Property) bool {
-			return p.Origin == analysis.FromAutowiring && strings.EqualFold(p.Name, from)
-		}) {
-			return fmt.Errorf("%q gets %q by autowire=\"byName\": give it that property as a ref first", b.Name, from)
-		}
-		isSet := slices.ContainsFunc(b.Properties, func(p analysis.Property) bool { return strings.EqualFold(p.Name, to) })
-		if !isSet && v.Property(b.Type, to, true).Type != nil {
-			return fmt.Errorf("%q would then get it by autowire=\"byName\", as its property %q", b.Name, to)
-		}
 	}
 	return nil
 }

@@ -15,7 +15,7 @@ type Role uint8
 const (
 	Plain          Role = iota
 	BeanName            // where a name or an alias is given
-	Reference           // to a bean
+	Reference           // to a bean or, with "*" in it, to all that match
 	KeyOrReference      // the x of #{m[x]}, which only evaluation tells apart
 	Class
 	Package
@@ -57,7 +57,8 @@ var meanings = map[string]Meaning{
 
 	"ref": reference, "bean": reference, "local": reference, "bean parent": reference, "factory-bean": reference,
 	"alias name": reference, "replacer": reference, "transaction-manager": reference, "depends-on": references,
-	"util:property-path path": {Role: Reference, Separators: ".", FirstOnly: true},
+	"default-autowire-candidates": references,
+	"util:property-path path":     {Role: Reference, Separators: ".", FirstOnly: true},
 
 	"class": class, "value type": class, "constructor-arg type": class, "key-type": class, "value-type": class,
 	"rollback-for": classes, "no-rollback-for": classes,

@@ -24,7 +24,7 @@ type Word struct {
 var (
 	placeholderKey = regexp.MustCompile(`\$\{([^${}:]+)`)
 	staticMember   = regexp.MustCompile(`\bT\(\s*([^()\s]+)\s*\)\.(\w+)`)
-	pointcutBean   = regexp.MustCompile(`\bbean\(\s*([^()*\s]+)\s*\)`)
+	pointcutBean   = regexp.MustCompile(`\bbean\(\s*([^()\s]+)\s*\)`)
 )
 
 // Words lists the names in an element's attributes and text.
