@@ -50,6 +50,9 @@ linters:
         xmlconfig:
           files: ["${config-path}/xmlconfig/**", "!$test"]
           deny: [*probe, *runner, *cli, *view, *context, *support, *analysis, *builtin, *expr, &engine {pkg: github.com/beanrun/beanrun/internal/engine}]
+        compiled: # a compiled program links no container
+          files: ["${config-path}/compiled/**", "!$test"]
+          deny: [*probe, *runner, *view, *context, *support, *analysis, *xmlconfig, *builtin, *expr]
         rules:
           files: ["${config-path}/internal/rules/**", "!$test"]
           deny: [*probe, *runner, *cli, *view, *context, *support, *analysis, *xmlconfig, *builtin, *expr, *engine]
