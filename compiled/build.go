@@ -156,7 +156,11 @@ func (b caller) Wait(_ once.Bean, woken <-chan struct{}) {
 }
 
 func (b caller) Early(bean once.Bean, raw any) (any, error) {
-	return b.postProcess(b.c.currentProcessors(), earlyReference, bean.(*node).id, raw)
+	id, hooks := bean.(*node).id, b.c.currentProcessors()
+	if len(hooks) == 0 {
+		return raw, nil
+	}
+	return b.c.plan.Dynamic.early(b.Build, hooks, id, raw)
 }
 
 func (b caller) Undo(tx *once.Tx) func(error) error {

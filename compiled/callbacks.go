@@ -115,7 +115,7 @@ func (b *Build) manage(raw, bean any, find func(stage Stage, bean any) ([]callba
 		}
 	}
 	d.callbacks = append(d.callbacks, b.cleanups()...)
-	if listener, ok := bean.(beans.Listener); ok && is.isSingleton() {
+	if listener, ok := asListener(bean); ok && is.isSingleton() {
 		d.forget = b.c.events.add(id, listener)
 	}
 	return b.keepDisposal(d)

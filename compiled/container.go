@@ -54,6 +54,7 @@ type node struct {
 	instance, product once.Cell
 	// shortcut is set for a prototype that needs nothing but finished singletons.
 	shortcut atomic.Pointer[Build]
+	aspect   atomic.Pointer[any] // set once the bean has served as advice
 }
 
 func (n *node) Name() string          { return n.def.Name }

@@ -46,7 +46,7 @@ func (b *Build) doCreate(id int) (any, error) {
 	case bean != nil && (is.has(Open) || b.c.hasProcessors):
 		return b.c.plan.Dynamic.finish(b, hooks, bean)
 	case b.top().callbacks != nil || is.has(Listener):
-		return bean, b.manage(bean, bean, func(stage Stage, bean any) ([]callback, error) { return b.bind(stage, bean, "") })
+		return bean, b.manage(b.c.target(id, bean), bean, func(stage Stage, bean any) ([]callback, error) { return b.bind(stage, bean, "") })
 	default:
 		return bean, nil
 	}

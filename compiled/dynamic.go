@@ -14,28 +14,35 @@ import (
 // all if there is a post-processor. A plan names it only if it has such beans, so that no other
 // program links it.
 type Dynamic struct {
-	finish func(b *Build, hooks []processor, raw any) (any, error)
+	finish func(b *Build, hooks []processor, made any) (any, error)
+	early  func(b *Build, hooks []processor, id int, made any) (any, error)
 	// annotations is the post-processor that calls PostConstruct and PreDestroy, or nil.
 	annotations any
 }
 
 // NewDynamic is told whether the bean files have <context:annotation-config>.
 func NewDynamic(annotationConfig bool) Dynamic {
-	d := Dynamic{finish: (*Build).finishDynamic}
+	d := Dynamic{finish: (*Build).finishDynamic, early: (*Build).earlyReference}
 	if annotationConfig {
 		d.annotations = annotations{}
 	}
 	return d
 }
 
-func (b *Build) finishDynamic(hooks []processor, raw any) (any, error) {
-	def := &b.c.beans[b.top().id]
-	bean, err := b.initialize(hooks, raw)
+func (b *Build) earlyReference(hooks []processor, id int, made any) (any, error) {
+	return b.postProcess(b.c.withProxy(hooks, id, proxyHook{proxy: made}), earlyReference, id, b.c.target(id, made))
+}
+
+func (b *Build) finishDynamic(hooks []processor, made any) (any, error) {
+	id, build := b.top().id, b.top().build
+	def, raw := &b.c.beans[id], b.c.target(id, made)
+	handedOut := func() bool { return build != nil && build.Early() != nil }
+	bean, err := b.initialize(b.c.withProxy(hooks, id, proxyHook{made, handedOut}), raw)
 	if err != nil {
 		return nil, b.abandon(b.placed(err))
 	}
 	return bean, b.manage(raw, bean, func(stage Stage, bean any) ([]callback, error) {
-		own, err := b.discover(stage, bean)
+		own, err := b.discover(stage, b.c.target(id, bean))
 		if stage != Destroy {
 			return own, err
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/beanrun/beanrun/aop"
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/compiled/internal/appctx"
 	"github.com/beanrun/beanrun/internal/engine/guard"
@@ -38,6 +39,15 @@ func (m *multicaster) add(id int, bean beans.Listener) (forget func()) {
 		defer m.mu.Unlock()
 		added.bean = nil
 	}
+}
+
+// asListener looks behind the proxy of an interface, which has only that interface's methods.
+func asListener(bean any) (beans.Listener, bool) {
+	listener, ok := bean.(beans.Listener)
+	if !ok {
+		listener, ok = aop.Target(bean).(beans.Listener)
+	}
+	return listener, ok
 }
 
 // hold keeps an event back if it is too early for listeners.
@@ -133,7 +143,7 @@ func (c *Container) listeners(ctx context.Context) ([]listener, error) {
 			if err != nil && !errors.Is(err, beans.ErrClosed) {
 				return nil, err
 			}
-			all[i].bean, _ = bean.(beans.Listener)
+			all[i].bean, _ = asListener(bean)
 		}
 	}
 	all = slices.DeleteFunc(all, func(l listener) bool { return l.bean == nil })

@@ -8,6 +8,10 @@ type Plan struct {
 	// no post-processor. A start then needs no lock.
 	Static  bool
 	Dynamic Dynamic
+	// Aspects are the singletons that <aop:config> gets once the eager ones are built. It does so before
+	// the bean at AspectsAt is told of that.
+	Aspects   []int
+	AspectsAt int
 	// Secrets are the texts in the bean files that no error may show.
 	Secrets []string
 	// Refreshed and Closed are the events of package context, if a listener can know those.
@@ -55,6 +59,8 @@ const (
 	// "(inferred)" instead.
 	NamesDestroy
 	InfersDestroy
+	// Advised says that its function returns and exposes a proxy in place of the instance.
+	Advised
 
 	anyProcessor = Processor | OrderedProcessor | PriorityProcessor
 )

@@ -68,13 +68,21 @@ func (c *Container) buildSingletons(ctx context.Context) (err error) {
 	if err != nil {
 		return b.placed(err)
 	}
-	return b.callReady()
+	if err := b.callReady(0, c.plan.AspectsAt); err != nil {
+		return err
+	}
+	for _, id := range c.plan.Aspects {
+		if _, err := c.aspect(b.ctx, id); err != nil {
+			return err
+		}
+	}
+	return b.callReady(c.plan.AspectsAt, len(c.beans))
 }
 
-// callReady calls AfterSingletonsInstantiated.
-func (b *Build) callReady() error {
+// callReady calls AfterSingletonsInstantiated on a range of the beans.
+func (b *Build) callReady(from, to int) error {
 	c := b.c
-	for id := c.nextManaged(0); id >= 0; id = c.nextManaged(id + 1) {
+	for id := c.nextManaged(from); id >= 0 && id < to; id = c.nextManaged(id + 1) {
 		ready := c.callbackOf(id, Ready)
 		if ready == nil {
 			continue

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/beanrun/beanrun/aop"
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/engine/guard"
 	"github.com/beanrun/beanrun/internal/engine/lifecycle"
@@ -36,6 +37,7 @@ func (c *Container) startServices(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
+		bean = aop.Target(bean) // lifecycle callbacks are not advised
 		s := c.service(id)
 		if s.Start == nil && s.Run == nil && s.Stop == nil {
 			continue

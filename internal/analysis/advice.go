@@ -24,6 +24,10 @@ type weaving struct {
 	tooEarly map[*bean]bool
 }
 
+func (w *weaving) inUse() []*advice.Advisor {
+	return slices.DeleteFunc(slices.Clone(w.advisors), func(a *advice.Advisor) bool { return !w.used[a] })
+}
+
 // nameCreator is a BeanNameAutoProxyCreator.
 type nameCreator struct {
 	patterns []string
@@ -100,7 +104,7 @@ func (c *analyzer) bindAdvice(a *advice.Advisor) bool {
 // interceptors reads the property interceptorNames of a bean.
 func (c *analyzer) interceptors(b *bean, names []string) []*advice.Advisor {
 	if slices.ContainsFunc(names, c.isUnsettled) {
-		b.lacks(OfInstances, b.raw.Pos, "the names of its interceptors are not known")
+		b.lacks(OfAdvice, b.raw.Pos, "the names of its interceptors are not known")
 		return nil
 	}
 	advisors, err := proxy.Interceptors(mergedBeans{c}, c.Classes, names, b.raw.Pos, c.isInterceptor)
@@ -132,7 +136,7 @@ func (c *analyzer) checkAdvice() {
 	for _, b := range c.beans {
 		if !b.raw.Abstract && (c.isUnsettled(proxy.Expression(b.def)) || b.def.Class == proxy.AdvisorClass && c.isUnsettled(proxy.Text(b.def, "order"))) {
 			taken[b.raw.Pos] = true
-			b.lacks(OfInstances, b.raw.Pos, "a setting decides where the advice goes")
+			b.lacks(OfAdvice, b.raw.Pos, "a setting decides where the advice goes")
 		}
 	}
 	for _, mistake := range c.weaving.mistakes {

@@ -16,6 +16,7 @@ func (c *analyzer) result() *Result {
 		Registry: c.Registry, Packages: c.Packages, Classpath: c.Classpath(), Configurers: c.Configurers(), Unknown: c.unknownDefinitions(),
 		byName: make(map[string]*Bean, len(c.beans)), noCycles: c.NoCycles, byType: c.index.sets != nil,
 	}
+	r.Advisors = c.weaving.inUse()
 	all := slices.Concat(c.beans, c.innerList)
 	for _, b := range all {
 		c.describe(b)

@@ -48,7 +48,7 @@ func mayChangeOrder(c probe.Case, result *analysis.Result, u analysis.Unknown) b
 	if u.Of == analysis.OfInstances {
 		return result.Bean(u.Bean).Roles.Has(analysis.BeforeInstantiationProcessor | analysis.AfterInstantiationProcessor | analysis.PropertiesProcessor)
 	}
-	return u.Of != analysis.OfProduct
+	return u.Of != analysis.OfProduct && u.Of != analysis.OfAdvice
 }
 
 // step spells one. The children of a definition share its inner beans in an analysis, so their numbers are cut.

@@ -27,6 +27,8 @@ type Proxy struct {
 	// A link's Bean names the aspect or the interceptor, and its Shape the aspect's method. That bean is
 	// got by the time of the first call, and for each call if it is no singleton.
 	Methods []advice.Method
+	// Listed are the advisors that no <aop:config> gives it. Their beans are got when the proxy is made.
+	Listed []*advice.Advisor
 }
 
 // proxyOf returns nil for a bean that is handed out as it is, as far as that is known.
@@ -90,14 +92,16 @@ func (c *analyzer) madeProxy(b *bean) *Proxy {
 		p.Methods = inner.Methods
 	}
 	if b.def.Class == proxy.TransactionFactoryClass {
-		return c.wrap(b, p, t, c.plan(b, t, c.transactionAdvisors(b)))
+		p.Listed = c.transactionAdvisors(b)
+		return c.wrap(b, p, t, c.plan(b, t, p.Listed))
 	}
 	names := proxy.Texts(b.def, "interceptorNames")
 	if proxy.Property(b.def, "target") == nil && proxy.Text(b.def, "targetName") == "" {
 		names = names[:len(names)-1]
 	}
 	b.lacks(OfOrder, b.raw.Pos, "it gets its interceptors when it makes the proxy")
-	return c.wrap(b, p, t, c.plan(b, t, c.interceptors(b, names)))
+	p.Listed = c.interceptors(b, names)
+	return c.wrap(b, p, t, c.plan(b, t, p.Listed))
 }
 
 // advise does the work of the post-processors on a bean, or on the proxy that it makes, which may be nil.
@@ -117,7 +121,7 @@ func (c *analyzer) advise(b *bean, made *Proxy) *Proxy {
 		return subject.Type == nil || advice.Selects(c.matcher(), a.Pointcut, subject) != pointcut.Yes
 	})
 	if len(sure) < len(possible) {
-		b.lacks(OfInstances, b.raw.Pos, "only building it tells which advice it gets")
+		b.lacks(OfAdvice, b.raw.Pos, "only building it tells which advice it gets")
 	}
 	if made != nil {
 		sure = proxy.ByNameAlone(c.matcher(), sure, subject)
@@ -134,9 +138,15 @@ func (c *analyzer) advise(b *bean, made *Proxy) *Proxy {
 		p = c.wrapIfAdvised(b, p, subject.Type, sure)
 	}
 	for _, creator := range w.byName {
-		if proxy.IsNamed(creator.patterns, subject.Names) && subject.Type != nil && len(advice.Selecting(c.matcher(), creator.advisors, subject, pointcut.Yes)) > 0 {
+		switch {
+		case !proxy.IsNamed(creator.patterns, subject.Names):
+		case subject.Type == nil:
+			b.lacks(OfAdvice, b.raw.Pos, "only building it tells which advice it gets")
+		case len(advice.Selecting(c.matcher(), creator.advisors, subject, pointcut.Yes)) > 0:
 			b.lacks(OfOrder, b.raw.Pos, "its interceptors are got when it has been initialized")
-			p = c.wrapIfAdvised(b, p, subject.Type, creator.advisors)
+			if p = c.wrapIfAdvised(b, p, subject.Type, creator.advisors); p != nil {
+				p.Listed = slices.Concat(p.Listed, creator.advisors)
+			}
 		}
 	}
 	return p
@@ -147,7 +157,7 @@ func (c *analyzer) doubtOrder(b *bean, advisors []*advice.Advisor) {
 	for _, a := range advisors {
 		if a.Order == advice.Unordered && implements[beans.Ordered](c.valueOfName(a.Bean).Type) &&
 			slices.ContainsFunc(advisors, func(other *advice.Advisor) bool { return other.Bean != a.Bean }) {
-			b.lacks(OfInstances, a.Pos, "the BeanOrder of an aspect decides how its advice nests: give the aspect an order")
+			b.lacks(OfAdvice, a.Pos, "the BeanOrder of an aspect decides how its advice nests: give the aspect an order")
 			return
 		}
 	}
@@ -180,7 +190,7 @@ func (c *analyzer) wrap(b *bean, p *Proxy, t typedesc.Type, plan []advice.Method
 		if !isOpenType(t) { // else the instance's own type may have one
 			c.report(b.at(b.raw.Pos, ""), advice.NoProxy(t))
 		}
-		b.lacks(OfInstances, b.raw.Pos, "its proxy is not known")
+		b.lacks(OfAdvice, b.raw.Pos, "its proxy is not known")
 		return nil
 	}
 	plan = slices.DeleteFunc(plan, func(m advice.Method) bool {

@@ -7,6 +7,7 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/definition"
+	"github.com/beanrun/beanrun/internal/rules/advice"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
 	"github.com/beanrun/beanrun/internal/rules/match"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
@@ -24,11 +25,13 @@ type Result struct {
 	Registry *definition.Registry
 	// Configurers are those that are built in, in the order in which they run.
 	Configurers []builtin.Configurer
-	Classpath   []fs.FS
-	Packages    []xmlconfig.Package // of <go:import>
-	Beans       []*Bean             // those that are neither abstract nor inner, in definition order
-	Inner       []*Bean             // the children of a definition share its inner beans
-	Unknown     []Unknown           // what concerns no single bean
+	// Advisors are those of <aop:config> that select some bean, in the order of the files.
+	Advisors  []*advice.Advisor
+	Classpath []fs.FS
+	Packages  []xmlconfig.Package // of <go:import>
+	Beans     []*Bean             // those that are neither abstract nor inner, in definition order
+	Inner     []*Bean             // the children of a definition share its inner beans
+	Unknown   []Unknown           // what concerns no single bean
 
 	byName   map[string]*Bean
 	noCycles bool
@@ -62,6 +65,7 @@ type Aspect string
 const (
 	OfDefinitions Aspect = "definitions" // there may be others, or they may be changed
 	OfInstances   Aspect = "instances"   // a post-processor may replace beans, or change their properties
+	OfAdvice      Aspect = "advice"      // Bean.Proxy may lack advice, or have it in another order
 	OfType        Aspect = "type"        // Bean.Type is an interface or nil: the instance may have more roles and callbacks
 	OfProduct     Aspect = "product"     // Bean.Product is nil, and a reference to it has no Type
 	OfMaker       Aspect = "maker"       // Bean.Maker is nil, or may be another function
@@ -91,6 +95,8 @@ type Bean struct {
 	RunCall    *Call // a <go:run>: its arguments are got after the Calls
 	Callbacks
 	Proxy *Proxy // nil if the bean is handed out as it is
+	// Manager is what transaction advice gets if its property transactionManager is not set.
+	Manager *Bean
 
 	// Needs are in the order in which they are got. One that no value has is a depends-on, is named in
 	// the text of a helper class, or was autowired for a constructor that is then not taken.

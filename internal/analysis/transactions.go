@@ -49,7 +49,7 @@ func (c *analyzer) listedInterceptors(b *bean, property string) (advisors []*adv
 		if name != "" {
 			advisors = append(advisors, &advice.Advisor{Name: name, Pos: item.Position(), Kind: advice.Interceptor, Bean: name})
 		} else if item != nil {
-			b.lacks(OfInstances, item.Position(), "its interceptors are not all known")
+			b.lacks(OfAdvice, item.Position(), "its interceptors are not all known")
 		}
 	}
 	return advisors
@@ -88,8 +88,11 @@ func (c *analyzer) checkTransactions() {
 		if proxy.IsTransactional(b.def) {
 			_, comments := proxy.TransactionNeeds(mergedBeans{c}, b.def)
 			declared, heeded = true, heeded || comments
+			if name, err := proxy.DefaultManager(mergedBeans{c}, b.def); err == nil && c.byName[c.CanonicalName(name)] != nil {
+				b.Manager = c.byName[c.CanonicalName(name)].Bean
+			}
 			if places := c.unsettledAttributes(b); len(places) > 0 {
-				b.lacks(OfInstances, places[0], "a setting decides a transaction's attributes")
+				b.lacks(OfAdvice, places[0], "a setting decides a transaction's attributes")
 			}
 		}
 	}
@@ -138,7 +141,7 @@ func (c *analyzer) checkComments(b *bean, heeded bool) {
 			return
 		}
 		if heeded && c.matcher().MayHideMark(t, method) {
-			b.lacks(OfInstances, b.raw.Pos, "its own type may have a "+pointcut.Transactional+" comment: put that on the interface, or return the type itself")
+			b.lacks(OfAdvice, b.raw.Pos, "its own type may have a "+pointcut.Transactional+" comment: put that on the interface, or return the type itself")
 			return
 		}
 	}

@@ -10,7 +10,6 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/definition"
-	"github.com/beanrun/beanrun/internal/rules/typedesc"
 )
 
 // app writes the type App, its constructor and its methods.
@@ -45,7 +44,7 @@ return nil, err
 `, p.contextType(), p.compiled("Option"), create)
 	for _, u := range p.units {
 		if u.hasField() && p.processed {
-			fmt.Fprintf(&text, "app.%s = %s[%s](app.Container, %s)\n", u.selector, p.compiled("Field"), p.standIn(u.typ), u.constant)
+			fmt.Fprintf(&text, "app.%s = %s[%s](app.Container, %s)\n", u.selector, p.compiled("Field"), p.standIn(u.handedOut()), u.constant)
 		}
 	}
 	text.WriteString("return app, nil\n}\n")
@@ -58,14 +57,14 @@ return nil, err
 }
 
 func (p *program) field(u *unit) string {
-	return fmt.Sprintf("%s %s // %s\n", u.member, p.standIn(u.typ), inComment(p.place(u.Written.Pos)))
+	return fmt.Sprintf("%s %s // %s\n", u.member, p.standIn(u.handedOut()), inComment(p.place(u.Written.Pos)))
 }
 
 func (p *program) method(u *unit) string {
-	t, does := u.typ, "returns %s, and builds it on first use."
+	t, does := u.handedOut(), "returns %s, and builds it on first use."
 	switch {
 	case u.isFactory():
-		t, does = typedesc.For[any](), "returns what the FactoryBean %s makes."
+		does = "returns what the FactoryBean %s makes."
 	case u.scope == beans.ScopePrototype:
 		does = "returns a new %s."
 	case u.scope == beans.ScopeRequest:
@@ -103,6 +102,7 @@ func (p *program) planFields() string {
 	if p.processed || slices.ContainsFunc(p.units, (*unit).isOpen) {
 		fmt.Fprintf(&text, "Dynamic: %s(%t),\n", p.compiled("NewDynamic"), p.annotations)
 	}
+	text.WriteString(p.aspectFields())
 	if secrets := p.secrets(); secrets != nil {
 		fmt.Fprintf(&text, "Secrets: []string%s,\n", braces(secrets))
 	}
@@ -171,6 +171,7 @@ func (u *unit) traits() (names []string) {
 		{"Inner", u.holder != nil},
 		{"Recursive", u.recursive && (!u.isSingleton() || u.isFactory())},
 		{"Factory", u.isFactory()},
+		{"Advised", u.isAdvised()},
 		{"Listener", own && u.Roles.Has(analysis.Listener)},
 		{"Service", u.isSingleton() && (u.Start != nil || u.Run != nil || u.Stop != nil)},
 		{"Adapted", def.Service != nil},

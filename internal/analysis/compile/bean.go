@@ -22,13 +22,21 @@ func (f *function) build() {
 	u := f.u
 	f.noteUses()
 	switch {
+	case makesProxy(u.Bean):
+		f.proxyFactory()
+		return
+	case isTransactionAdvice(u.Bean):
+		f.transactionAdvice()
+		return
 	case u.Helper != "":
 		f.helperProduct()
 	case u.Maker == nil || f.isRefused(u):
 		return
 	default:
 		f.instantiate()
-		f.keep()
+		if !u.isAdvisedLast() {
+			f.keep()
+		}
 		f.injectMethods()
 		f.populate()
 		for i := range u.Calls {
@@ -36,8 +44,11 @@ func (f *function) build() {
 		}
 		f.initialize()
 		f.manage()
+		if u.isAdvisedLast() {
+			f.keep()
+		}
 	}
-	f.line("return %s, nil", f.self)
+	f.line("return %s, nil", f.result)
 }
 
 func (f *function) instantiate() {
@@ -45,6 +56,10 @@ func (f *function) instantiate() {
 	f.self = f.local(f.u.shortName())
 	f.beginPart(definition.ByConstructor, 0)
 	f.at(maker.Pos, maker.Func.Name)
+	if typedesc.Indirect(f.u.typ).PkgPath() == txPackage && maker.Func.Decl == nil {
+		f.constructTx(maker)
+		return
+	}
 	switch maker.Kind {
 	case analysis.CallNew, analysis.CallConversion:
 		f.construct(maker)
@@ -71,7 +86,7 @@ func (f *function) hasSteps() bool {
 			return true
 		}
 	}
-	return len(u.Injected)+len(u.Properties)+len(u.Aware)+len(u.Init)+len(u.Destroy) > 0 || f.isExposed()
+	return len(u.Injected)+len(u.Properties)+len(u.Aware)+len(u.Init)+len(u.Destroy) > 0 || f.isExposed() || u.isAdvised()
 }
 
 // construct writes one of the constructors that the language gives a type.
@@ -132,13 +147,14 @@ func (f *function) callMaker(code string) {
 	}
 }
 
-// keep puts the instance where the beans that need it look for it.
+// keep puts the instance, or its proxy, where the beans that need it look for it.
 func (f *function) keep() {
+	f.advise()
 	if f.u.hasField() && !f.processed {
-		f.line("app.%s = %s", f.u.selector, f.self)
+		f.line("app.%s = %s", f.u.selector, f.result)
 	}
-	if f.isExposed() {
-		f.line("b.Expose(%s)", f.self)
+	if f.isExposed() && !f.u.isAdvisedLast() {
+		f.line("b.Expose(%s)", f.result)
 	}
 }
 

@@ -17,6 +17,7 @@ import (
 	"github.com/beanrun/beanrun/internal/analysis/proxygen"
 	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
+	"github.com/beanrun/beanrun/internal/rules/typedesc"
 )
 
 const (
@@ -39,6 +40,8 @@ type Input struct {
 	Profiles  []string // the active ones
 	// LinksContext says that the beans' own code imports ContextPackage.
 	LinksContext bool
+	// WriteProxy adds a proxy to the file. It is called once for each that is needed.
+	WriteProxy func(*catalog.Proxy) proxygen.Proxy
 	// Command asks for a main function in place of NewApp.
 	Command bool
 }
@@ -62,6 +65,7 @@ type program struct {
 	helpers        map[string]string // the name of each generic function in declarations, by what it is for
 	declarations   strings.Builder
 	settings       settingsTable
+	proxies        map[typedesc.Type]proxygen.Proxy // by the Type of their catalog.Proxy
 	refusals       map[string]*beans.Error
 }
 
@@ -81,6 +85,7 @@ func Source(file proxygen.File, in Input) (string, error) {
 	p.collectUnits()
 	p.refuseUnknowns()
 	p.nameUnits()
+	p.declareProxies()
 	var functions strings.Builder
 	for _, u := range p.inBuildOrder() {
 		functions.WriteString(p.function(u))

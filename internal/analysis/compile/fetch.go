@@ -77,7 +77,7 @@ func (f *function) fetchNext() {
 	case isContext(need.Bean):
 		f.fetched[need] = operand{code: "app.Container", typ: need.Bean.Type}
 		f.checkContextUse(need, used)
-	case need.Factory && need.Bean.Helper != "", target == nil && !f.isInlined(need.Bean):
+	case need.Factory && need.Bean.Helper != "", isTransactionAdvice(need.Bean) && used.value != nil, target == nil && !f.isInlined(need.Bean):
 		f.at(need.Pos, f.what)
 		f.refuse("it refers to the built-in bean "+need.Bean.Name+" itself, which compiled code does not have", "refer to what that bean makes")
 	case target == nil:
@@ -89,8 +89,9 @@ func (f *function) fetchNext() {
 
 func (f *function) fetch(need *analysis.Need, target *unit, used use) operand {
 	op := operand{typ: target.typ, mayBeNil: target.mayBeNil()}
-	if target.isFactory() && !need.Factory {
-		op = operand{typ: typedesc.For[any]()}
+	if !need.Factory {
+		op.typ = target.handedOut()
+		op.mayBeNil = op.mayBeNil && !target.isFactory()
 	}
 	as, ok := f.fetchType(&op, used)
 	if !ok && target.hasField() && !f.processed {

@@ -18,7 +18,10 @@ type function struct {
 	body    strings.Builder
 	locals  map[string]bool
 	self    string // the variable that holds the instance
+	result  string // the one that holds what others get: the instance, or its proxy
 	runArgs []operand
+	// interceptors has the variable for each expression of advice, and parameters those of its funcs.
+	interceptors, parameters map[string]string
 
 	// pos and what say which part of the bean is being written, for errors and refusals.
 	pos  beans.Position
@@ -47,6 +50,7 @@ func (p *program) function(u *unit) string {
 	for {
 		known := len(p.imported)
 		f := &function{program: p, u: u, locals: map[string]bool{}, pos: u.Written.Pos}
+		f.interceptors, f.parameters = map[string]string{}, map[string]string{}
 		header := fmt.Sprintf("\n// %s builds %s, at %s.\nfunc %[1]s(ctx %[4]s, app *App, b *%s) (any, error) {\n",
 			u.builder, inComment(u.description()), inComment(p.place(u.Written.Pos)), p.contextType(), p.compiled("Build"))
 		if f.build(); len(p.imported) == known {

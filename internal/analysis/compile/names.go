@@ -32,7 +32,7 @@ func (p *program) nameUnits() {
 	for _, exact := range []bool{true, false} {
 		for _, u := range p.units {
 			wanted := exported(u.name)
-			if u.holder != nil || u.member != "" || strings.Contains(u.name, "#") || exact && (wanted != catalog.Capitalize(u.name) || taken[wanted]) {
+			if u.holder != nil || u.member != "" || isTransactionAdvice(u.Bean) || strings.Contains(u.name, "#") || exact && (wanted != catalog.Capitalize(u.name) || taken[wanted]) {
 				continue
 			}
 			if _, isMethod := reflect.TypeFor[*compiled.Container]().MethodByName(wanted); isMethod || wanted == "Container" {

@@ -50,9 +50,6 @@ func (p *program) isRefused(u *unit) bool {
 func (p *program) refuseUnknowns() {
 	p.refuseConfigurers()
 	for _, u := range p.units {
-		if u.Proxy != nil {
-			p.refuse(u.Bean, beans.Position{}, "it gets advice", "wrap it by hand, "+interpret)
-		}
 		if u.Helper == "" {
 			p.refuseRoles(u)
 			p.refuseHidden(u)
@@ -66,6 +63,7 @@ func (p *program) refuseUnknowns() {
 			}
 		}
 	}
+	p.refuseAdvice()
 	p.refuseDoubts()
 	p.refuseEarlyTags()
 }

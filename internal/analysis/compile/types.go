@@ -13,6 +13,9 @@ import (
 
 // canSpell reports whether the file can name a type.
 func (p *program) canSpell(t typedesc.Type) bool {
+	if proxy, ok := p.proxies[t]; ok {
+		return proxy.Type != ""
+	}
 	if described := gotypes.TypeOf(t); described != nil {
 		return proxygen.Spellable(described, p.file.Sees)
 	}
@@ -27,6 +30,9 @@ func (p *program) canSpell(t typedesc.Type) bool {
 
 // spell writes a type for which canSpell holds.
 func (p *program) spell(t typedesc.Type) string {
+	if proxy, ok := p.proxies[t]; ok {
+		return proxy.Type
+	}
 	if described := gotypes.TypeOf(t); described != nil {
 		return p.spellGo(described)
 	}

@@ -62,7 +62,7 @@ func (p *program) collectUnits() {
 // isInfrastructure reports whether a bean has done its work once the files are compiled, or is the
 // container itself.
 func isInfrastructure(b *analysis.Bean) bool {
-	return isContext(b) || b.Definition.Class == annotation.ProcessorClass || b.Definition.Class == annotation.ScannerClass ||
+	return isContext(b) || describesAdvice(b) || b.Definition.Class == annotation.ProcessorClass || b.Definition.Class == annotation.ScannerClass ||
 		builtin.ReadsSettings(b.Definition.Class) && b.Helper != propertiesHelper
 }
 
@@ -72,6 +72,7 @@ func isContext(b *analysis.Bean) bool {
 }
 
 func (p *program) addUnit(b *analysis.Bean, name string, holder *unit) *unit {
+	b = asCompiled(b)
 	u := &unit{Bean: b, name: name, scope: b.Scope, holder: holder, typ: b.Type}
 	if holder != nil && u.scope == beans.ScopeSingleton {
 		u.scope = holder.scope
@@ -89,6 +90,9 @@ func (p *program) addUnit(b *analysis.Bean, name string, holder *unit) *unit {
 // addInnerUnits numbers the inner beans for each holder anew, as the interpreter does.
 func (p *program) addInnerUnits(u *unit) {
 	number := 0
+	if u.Proxy != nil { // its calls get the advice
+		p.fetchers, p.handles = true, true
+	}
 	for _, need := range u.Needs {
 		p.fetchers = p.fetchers || need.Deferred
 		p.handles = p.fetchers || p.handles || isContext(need.Bean)
@@ -96,7 +100,7 @@ func (p *program) addInnerUnits(u *unit) {
 		if b.Holder == nil || u.inner[b] != nil {
 			continue
 		}
-		if number++; p.isInlined(b) {
+		if number++; p.isInlined(b) || describesAdvice(b) {
 			continue
 		}
 		name, path := b.Name, cmp.Or(u.path, u.name)+"."+strconv.Itoa(number)
@@ -130,7 +134,7 @@ func (p *program) targets(u *unit, wanted func(*analysis.Need) bool) (all []*uni
 }
 
 func (p *program) reach(u *unit) []*unit {
-	return p.targets(u, func(*analysis.Need) bool { return true })
+	return append(p.targets(u, func(*analysis.Need) bool { return true }), p.reachedByAdvice(u)...)
 }
 
 // inBuildOrder lists each unit after those that it needs, and otherwise as a refresh comes to them.

@@ -12,7 +12,10 @@ import (
 
 	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/analysis/compile"
+	"github.com/beanrun/beanrun/internal/analysis/gotypes"
 	"github.com/beanrun/beanrun/internal/analysis/link/bincache"
+	"github.com/beanrun/beanrun/internal/analysis/proxygen"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
 	"github.com/beanrun/beanrun/internal/source/resource"
 )
 
@@ -110,15 +113,17 @@ func (c Compilation) write(ctx context.Context, ws *workspace, p *plan, f *goFil
 	if err := c.Vet(result.Findings); err != nil {
 		return nil, err
 	}
+	proxies := proxygen.New(f)
 	text, err := compile.Source(f, compile.Input{
 		Result: result, Classes: described.Stack(), Files: c.Source.Files, Shorten: ws.shorten, Classpath: folders(result.Classpath),
 		Profiles: c.Source.Environment.ActiveProfiles(), LinksContext: p.linked[compile.ContextPackage], Command: command,
+		WriteProxy: func(class *catalog.Proxy) proxygen.Proxy { return proxies.Add(gotypes.TypeOf(class.Target)) },
 	})
 	if err != nil {
 		return nil, err
 	}
 	f.command = "compile"
-	f.body.WriteString(text)
+	f.body.WriteString(text + proxies.Source())
 	f.dropUnusedImports()
 	for _, pkg := range result.Packages {
 		if f.imports[pkg.Path] == "" && pkg.Path != f.importPath {

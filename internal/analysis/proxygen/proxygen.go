@@ -43,6 +43,8 @@ func (g *Generator) Source() string { return g.text.String() }
 type Proxy struct {
 	// Target is the type that it wraps, as the file spells it.
 	Target string
+	// Type is its own type, or is empty if that has type arguments that the file cannot name.
+	Type string
 	// Constructor is an expression for the func that takes an aop.Proxy and returns the proxy.
 	Constructor string
 	// Direct lists the exported methods that cannot be advised.
@@ -69,7 +71,11 @@ func (g *Generator) Add(t types.Type) Proxy {
 	for i, m := range methods {
 		p.method(m, i)
 	}
-	return Proxy{Target: p.target, Constructor: constructor, Direct: direct}
+	written := Proxy{Target: p.target, Constructor: constructor, Direct: direct}
+	if len(p.inferred) == 0 {
+		written.Type = "*" + p.name
+	}
+	return written
 }
 
 // Name is that of the proxy for t, unless it is taken.

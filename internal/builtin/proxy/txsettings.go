@@ -124,7 +124,7 @@ func TransactionPick(defs Definitions, classes catalog.Stack, def *beans.Definit
 	case beans.Ref:
 		s.manager = manager.Name
 	case nil:
-		s.manager, err = managerName(defs, Text(def, "transactionManagerBeanName"))
+		s.manager, err = DefaultManager(defs, def)
 	}
 	if err != nil {
 		return nil, locate.At(def.Pos, "", "", err)
@@ -175,6 +175,11 @@ func TransactionFactory(defs Definitions, classes catalog.Stack, def *beans.Defi
 	}
 	parsed, err := pointcut.Parse(expression)
 	return pick, parsed, err
+}
+
+// DefaultManager returns the name of the manager for a definition without the property transactionManager.
+func DefaultManager(defs Definitions, def *beans.Definition) (string, error) {
+	return managerName(defs, Text(def, "transactionManagerBeanName"))
 }
 
 // managerName returns the given name, or else that of the only manager.
