@@ -7,6 +7,7 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
 	"github.com/beanrun/beanrun/internal/rules/convert"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
 )
@@ -52,7 +53,11 @@ func (f *Factory) ConvertBean(name string, bean any, t reflect.Type) (any, error
 	from, to := typedesc.Of(reflect.TypeOf(bean)), typedesc.Of(t)
 	problem := fault.New(beans.ErrWrongType, "it is nil, not %s", typedesc.WithArticle(to))
 	if bean != nil {
-		problem = fault.New(beans.ErrWrongType, "it is %s, not %s", typedesc.WithArticle(from), typedesc.WithArticle(to)).Hint(convert.WrongType(from, to).Hints...)
+		what := typedesc.WithArticle(from)
+		if target := catalog.Proxied(from); target != nil {
+			what = "the proxy of " + typedesc.WithArticle(target)
+		}
+		problem = fault.New(beans.ErrWrongType, "it is %s, not %s", what, typedesc.WithArticle(to)).Hint(convert.WrongType(from, to).Hints...)
 	}
 	_, ref := f.homeOf(f.refer(name))
 	return nil, locate.At(ref.entry.canonical().position(), name, "", problem)

@@ -17,10 +17,11 @@ import (
 var errBadStep = errors.New("bad step")
 
 // Replay plays the steps and returns the log. The log has only the kind of each error; its text
-// goes to why. Replay fails only for a step that makes no sense.
+// goes to why, as warnings do. Replay fails only for a step that makes no sense.
 func (c Case) Replay(ctx context.Context, why io.Writer) (string, error) {
 	p := newPlayer(c.Files)
 	defer p.release()
+	p.options = append(p.options, appctx.WithWarnings(func(warning *beans.Error) { fmt.Fprintln(why, "warning:", warning) }))
 	for _, step := range c.Steps {
 		p.log.add("> " + step)
 		verb, rest, _ := strings.Cut(step, " ")

@@ -67,12 +67,15 @@ func (*Options) SetExposeProxy(expose bool) error {
 }
 
 // Names returns what a pointcut's bean(...) compares with: the name as it is written, and its aliases.
+// The bean behind a scoped proxy goes by the proxy's names too.
 func Names(defs Definitions, name string) []string {
 	if !defs.ContainsBean(name) {
 		name, _, _ = strings.Cut(name, "#") // an inner bean's is made unique
 		return []string{name}
 	}
-	name = strings.TrimPrefix(name, scopedPrefix)
+	if proxy, scoped := strings.CutPrefix(name, scopedPrefix); scoped {
+		return append([]string{proxy, name}, defs.Aliases(proxy)...)
+	}
 	return append([]string{name}, defs.Aliases(name)...)
 }
 

@@ -2,10 +2,12 @@ package proxy
 
 import (
 	"context"
+	"errors"
 	"reflect"
 	"strings"
 
 	"github.com/beanrun/beanrun/aop"
+	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/rules/advice"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
@@ -57,6 +59,14 @@ func (f *scopedFactory) GetObject(context.Context) (any, error) {
 
 func (f *scopedFactory) find(ctx context.Context) (any, error) {
 	bean, err := f.factory.In(ctx).GetBean(f.TargetBeanName)
+	if failure, ok := errors.AsType[*beans.Error](err); ok && failure.Is(beans.ErrScopeInactive) && failure.Bean == f.TargetBeanName {
+		hinted := *failure
+		hinted.Hints = []string{
+			"a scoped proxy finds its bean through the call's context, so the method must take one as its first parameter",
+			"a request's context comes from the RequestScope middleware or from BeginRequest",
+		}
+		return nil, &hinted
+	}
 	if t := reflect.TypeOf(aop.Target(bean)); err == nil && (t == nil || !t.AssignableTo(typedesc.Reflect(f.class.Target))) {
 		return nil, fault.New(fault.ErrWrongType, "the scoped bean %q is a %v, and its proxy is for %s", f.TargetBeanName, t, f.class.Target)
 	}

@@ -104,9 +104,13 @@ func (e executionNode) matchesName(s subject) bool {
 
 func (m *Matcher) matchesResult(pattern *typePattern, method typedesc.Method) bool {
 	if results := Results(method); len(results) > 0 {
-		return m.matches(pattern, results[0])
+		return m.matchesInSignature(pattern, results[0])
 	}
-	return pattern.slices == 0 && (pattern.text == "*" || pattern.text == "void")
+	return pattern.negated != (pattern.slices == 0 && (pattern.text == "*" || pattern.text == "void"))
+}
+
+func (m *Matcher) matchesInSignature(pattern *typePattern, t typedesc.Type) bool {
+	return pattern.negated != m.matches(pattern, t)
 }
 
 // Results returns a method's results without its error: a last one that is an error and can be nil.
@@ -121,7 +125,7 @@ func Results(method typedesc.Method) []typedesc.Type {
 }
 
 func (m *Matcher) matchesParams(patterns []*typePattern, method typedesc.Method) bool {
-	return glob(patterns, method.Params(), func(p *typePattern) bool { return p == nil }, m.matches)
+	return glob(patterns, method.Params(), func(p *typePattern) bool { return p == nil }, m.matchesInSignature)
 }
 
 // mayHide tells whether a value of a type that does not match may turn out to be of one that does.

@@ -27,7 +27,7 @@ func Parse(source string) (*Pointcut, error) {
 		return &Pointcut{source: source, root: markNode{}}, nil
 	}
 	p := &parser{Pointcut: &Pointcut{source: source}}
-	p.root = p.alternatives()
+	p.root = p.alternatives(p.designator)
 	if p.skipSpace(); p.pos < len(source) {
 		p.expected(`"and", "or" or the end`)
 	}
@@ -101,23 +101,24 @@ func (p *parser) operator(sign, name string) bool {
 	return p.pos > start
 }
 
-func (p *parser) alternatives() node {
-	some := anyNode{p.conditions()}
+// alternatives reads operands that are joined by operators: designators, or the types inside one.
+func (p *parser) alternatives(operand func() node) node {
+	some := anyNode{p.conditions(operand)}
 	for p.operator("||", "or") {
-		some = append(some, p.conditions())
+		some = append(some, p.conditions(operand))
 	}
 	return some
 }
 
-func (p *parser) conditions() node {
-	all := allNode{p.condition()}
+func (p *parser) conditions(operand func() node) node {
+	all := allNode{p.condition(operand)}
 	for p.operator("&&", "and") {
-		all = append(all, p.condition())
+		all = append(all, p.condition(operand))
 	}
 	return all
 }
 
-func (p *parser) condition() node {
+func (p *parser) condition(operand func() node) node {
 	p.depth++
 	defer func() { p.depth-- }()
 	switch {
@@ -126,12 +127,12 @@ func (p *parser) condition() node {
 		p.problem.Kind = fault.ErrLimit
 		return nil
 	case p.operator("!", "not"):
-		return notNode{p.condition()}
+		return notNode{p.condition(operand)}
 	case p.take("("):
 		defer p.need(")")
-		return p.alternatives()
+		return p.alternatives(operand)
 	default:
-		return p.designator()
+		return operand()
 	}
 }
 
@@ -155,7 +156,7 @@ func (p *parser) designator() node {
 	case "within", "target":
 		p.need("(")
 		defer p.need(")")
-		return typeNode{p.typePattern(name == "target")}
+		return p.alternatives(func() node { return typeNode{p.typePattern(name == "target")} })
 	case "execution":
 		p.need("(")
 		defer p.need(")")
@@ -177,7 +178,7 @@ func (p *parser) execution() node {
 	default:
 		p.pos = start
 	}
-	e := executionNode{result: p.typePattern(false)}
+	e := executionNode{result: p.signatureType(false)}
 	text, start := p.word(typeRunes)
 	if text == "" && strings.HasPrefix(p.source[p.pos:], "(") {
 		p.fail(start, "expected a result type and then a method's name", `write "*" for any result, as in execution(* save*(..))`)
@@ -210,13 +211,21 @@ func (p *parser) params(withSubtypes bool) []*typePattern {
 			continue
 		}
 		p.pos = start
-		params = append(params, p.typePattern(withSubtypes))
+		params = append(params, p.signatureType(withSubtypes))
 		if withSubtypes && isVariable(text) {
 			p.fail(start, redact.Quote(text)+" is no type, and arguments cannot be bound to names", `write its type or "*", and read it from the *aop.Call`)
 		}
 	}
 	p.need(")")
 	return params
+}
+
+// signatureType reads the pattern of a result or a parameter, which may be negated.
+func (p *parser) signatureType(withSubtypes bool) *typePattern {
+	negated := p.take("!")
+	t := p.typePattern(withSubtypes)
+	t.negated = negated
+	return t
 }
 
 func (p *parser) typePattern(withSubtypes bool) *typePattern {

@@ -69,6 +69,11 @@ var selections = map[string]string{
 	"within(Finder)":                                           "",
 	"within(Finder+)":                                          all,
 	"target(io.Closer)":                                        all,
+	"within(Finder || Store)":                                  all,
+	"within(com.shop..* && !(Store or Order))":                 "",
+	"target(not io.Closer)":                                    "",
+	"execution(!void *(..))":                                   "FindOrder Reorder",
+	"execution(! boolean *(!String, ..))":                      "SaveOrder",
 	"args(Order)":                                              "SaveOrder",
 	"args()":                                                   "Close",
 	"bean(*Store) and not args(..,String)":                     "Close Reorder SaveOrder",
@@ -95,6 +100,7 @@ var mistakes = map[string]string{
 	"this(Store)":                    `column 1: "this" is not supported`,
 	"args(id)":                       `column 6: "id" is no type`,
 	"within(shop.)":                  `column 8: "shop." is not a type pattern`,
+	"within(a.B or )":                "column 15: expected a type",
 	"bean(a) bean(b)":                `column 9: expected "and", "or" or the end`,
 }
 

@@ -21,6 +21,7 @@ type typePattern struct {
 	parts    []string // those of the package, then the type's name
 	slices   int      // one for each "[]", or for "..."
 	subtypes bool     // "+"
+	negated  bool     // "!", which counts in a signature alone
 }
 
 func newTypePattern(text string) (_ *typePattern, ok bool) {
