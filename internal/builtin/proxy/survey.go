@@ -64,6 +64,9 @@ func (c *autoCreator) surveyUnseen(name string, def *beans.Definition) error {
 	}
 	if !built {
 		c.planned.Store(name, plan)
+		if len(plan) > 0 && subject.Type.Kind() != reflect.Interface && c.classes.Proxy(subject.Type, nil) == nil {
+			c.warn(locate.At(def.Pos, name, "", advice.NoProxy(subject.Type))) // building it will fail
+		}
 	} else if len(plan) > 0 {
 		c.warn(locate.At(def.Pos, name, "", advice.TooEarly()))
 	}
