@@ -164,7 +164,7 @@ func (p *parser) typeArguments() string {
 	ahead := p.lexer
 	text := ahead.typeArguments()
 	if end := ahead.pos; p.token.kind == tokenName && ahead.skip("(") {
-		p.lexer.pos = end
+		p.pos = end
 		return text
 	}
 	return ""
