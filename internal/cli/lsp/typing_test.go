@@ -2,6 +2,7 @@ package lsp_test
 
 import (
 	"math/rand/v2"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -11,6 +12,16 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
+var advised = file(
+	`<bean id="disk" class="~.Disk"><go:call method="Resize"><value>1</value></go:call></bean>`,
+	`<bean id="log" class="example.com/shop/audit.Log"/>`,
+	`<aop:config>`,
+	`  <aop:aspect ref="log"><aop:before method="Note" pointcut="bean(disk) and execution(* Find(..))"/></aop:aspect>`,
+	`</aop:config>`,
+	`<beans profile="sql">`,
+	`  <tx:advice id="tx"><tx:attributes><tx:method name="*" propagation="NESTED"/></tx:attributes></tx:advice>`,
+	`</beans>`)
+
 // TestTyping types each sample from nothing. By the seed, a line is either typed at the end of the
 // file or left to be typed last, in the midst of the others, and some keys are wrong and taken back.
 func TestTyping(t *testing.T) {
@@ -18,8 +29,10 @@ func TestTyping(t *testing.T) {
 	repository, err := filepath.Abs("../../..")
 	require.NoError(t, err)
 	dir := shop(t)
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "advice.xml"), []byte(advised), 0o666))
 	for _, sample := range []struct{ dir, name string }{
-		{dir, "app.xml"}, {dir, "conf/stores.xml"}, {repository, "testdata/applicationContext.xml"},
+		{dir, "app.xml"}, {dir, "conf/stores.xml"}, {dir, "advice.xml"},
+		{repository, "testdata/applicationContext.xml"}, {repository, "testdata/lessons/8-a-proxy-in-a-cycle.xml"},
 	} {
 		e := start(t, sample.dir, nil)
 		whole := e.text(sample.name)

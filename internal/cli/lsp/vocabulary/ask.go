@@ -48,7 +48,12 @@ func Attributes(e *syntax.Element) []string {
 
 // Values lists the words of an attribute that takes only a few.
 func Values(e *syntax.Element, kind string) []string {
-	return choices(ask(e.Parent, []string{with(e, kind)})[0], nonsense)
+	words := choices(ask(e.Parent, []string{with(e, kind)})[0], nonsense)
+	var questions []string
+	for _, word := range words {
+		questions = append(questions, Kind(e)+" "+kind+`="`+word+`"`)
+	}
+	return accepted(words, ask(e.Parent, questions))
 }
 
 func with(e *syntax.Element, attribute string) string {
@@ -106,6 +111,7 @@ func accepted(names []string, answers [][]*beans.Error) []string {
 	return kept
 }
 
+// isRefusal passes over an error about a question's own nonsense.
 func isRefusal(err *beans.Error) bool {
-	return strings.Contains(err.Message, "is not allowed") || strings.Contains(err.Message, "is not supported")
+	return !strings.Contains(err.Message, nonsense) && (strings.Contains(err.Message, "is not allowed") || strings.Contains(err.Message, "is not supported"))
 }
