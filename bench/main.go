@@ -20,7 +20,7 @@ type run struct {
 
 func main() {
 	quick := flag.Bool("quick", false, "tiny sizes, to see that everything still runs; the figures mean nothing")
-	only := flag.String("only", "", "comma-separated parts to run: boot, lookups, advice, growth, parallel, process")
+	only := flag.String("only", "", "comma-separated parts to run: boot, lookups, advice, growth, parallel, process, editing")
 	flag.Parse()
 	r := &run{beans: 10_000, rounds: 11, calls: 5_000_000, quick: *quick}
 	if *quick {
@@ -36,10 +36,10 @@ func main() {
 func (r *run) measure(only string) error {
 	parts := map[string]func() error{
 		"boot": r.measureBoot, "lookups": r.measureLookups, "advice": r.measureAdvice,
-		"growth": r.measureGrowth, "parallel": r.measureParallel, "process": r.measureProcesses,
+		"growth": r.measureGrowth, "parallel": r.measureParallel, "process": r.measureProcesses, "editing": r.measureEditing,
 	}
 	// A child process's peak memory starts at its parent's, so those come first.
-	names := []string{"process", "boot", "lookups", "advice", "parallel", "growth"}
+	names := []string{"process", "editing", "boot", "lookups", "advice", "parallel", "growth"}
 	for name := range strings.SplitSeq(only, ",") {
 		if only != "" && parts[name] == nil {
 			return fmt.Errorf("there is no part %q, only %s", name, strings.Join(names, ", "))

@@ -24,6 +24,7 @@ type results struct {
 	springNote                            string
 
 	advice        adviceFigures
+	editing       editing
 	parallelStart float64
 	growths       []growth
 }
@@ -61,6 +62,10 @@ func (r *run) printFigures(w io.Writer) {
 	row(w, "a second `beanrun run`", duration(r.secondRun), "", "", "", "", labelled("`go run`", r.goRun))
 	row(w, "the same through `go tool`", duration(r.secondToolRun), "", "", "", "", labelled("`go tool beanrun version`", r.toolStart))
 	row(w, "a parallel start", duration(r.parallelStart), "", "", "", "", labelled("longest chain", min(r.parallelStart, float64(layers*nap))))
+	row(w, "diagnostics after a keystroke", duration(r.editing.diagnostics), "", "", "", "", labelled("`beanrun check`", r.editing.check))
+	row(w, "the same in an unclosed tag", duration(r.editing.unclosed), "", "", "", "", "")
+	row(w, "completion after a keystroke", duration(r.editing.completion), "", "", "", "", "")
+	row(w, "the server's memory after its edits", mebibytes(r.editing.lateMiB), "", "", "", "", "")
 }
 
 func (r *run) printTargets(w io.Writer) {
@@ -99,6 +104,10 @@ func (r *run) printTargets(w io.Writer) {
 	}
 	target("a second `beanrun run`", "`go run`", r.secondRun, r.goRun, 2)
 	target("a parallel start", "the longest chain", r.parallelStart, float64(layers*nap), 1.5)
+	target("diagnostics after a keystroke", "`beanrun check`", r.editing.diagnostics, r.editing.check, 0.1)
+	target("the same in an unclosed tag", "`beanrun check`", r.editing.unclosed, r.editing.check, 0.1)
+	target("completion after a keystroke", "`beanrun check`", r.editing.completion, r.editing.check, 0.05)
+	target("the server's memory in its last 200 edits", "its first 200", r.editing.lateMiB, r.editing.earlyMiB, 1.1)
 }
 
 func processor() string {
