@@ -170,17 +170,25 @@ func managedPools(all []*bean) map[*Bean]bool {
 	return managed
 }
 
-// warnOfPools finds the beans that get a manager's pool itself, among a transactional bean and all that it uses.
+// warnOfPools finds the beans whose statements miss the transactions, among a transactional bean and all
+// that it uses: those that get a manager's pool itself, and a tx.DB on a pool that no manager has.
 func (c *analyzer) warnOfPools(b *Bean, managed map[*Bean]bool) {
 	type searched struct{ *Bean }
 	for queue := []*Bean{b}; len(queue) > 0; queue = queue[1:] {
 		user := queue[0]
-		if user == nil || implements[*tx.DB](user.Type) || implements[*tx.Manager](user.Type) || !c.isFirst(searched{user}) {
+		if user == nil || implements[*tx.Manager](user.Type) || !c.isFirst(searched{user}) {
 			continue
 		}
 		for _, need := range user.Needs {
 			switch {
 			case need.Kind == definition.ByDependsOn:
+			case implements[*tx.DB](user.Type):
+				if pool := need.Bean; pool != nil && implements[*sql.DB](pool.Type) && len(managed) > 0 &&
+					(!managed[pool] || pool.Definition != nil && pool.Definition.Scope == beans.ScopePrototype) {
+					c.add(true, locate.At(need.Pos, user.Name, "", fault.New(fault.ErrBadDefinition,
+						"no transaction manager has the same pool, so its statements do not join the transactions of %q", b.Name).
+						Hint("let its targetDataSource and the manager's dataSource refer to one singleton")))
+				}
 			case !managed[need.Bean]:
 				queue = append(queue, need.Bean)
 			case user.Definition.FactoryBean == "":

@@ -1,6 +1,7 @@
 package proxy
 
 import (
+	"cmp"
 	"context"
 	"reflect"
 	"strings"
@@ -41,7 +42,10 @@ func (c *autoCreator) AfterSingletonsInstantiated(ctx context.Context) error {
 
 // surveyUnseen is for a bean that is not built yet, or was built before this post-processor.
 func (c *autoCreator) surveyUnseen(name string, def *beans.Definition) error {
-	_, built := c.factory.Singleton(name)
+	instance, built := c.factory.Singleton(name)
+	if built && instance == nil {
+		return nil
+	}
 	if !built {
 		definition.Values(def, func(_ definition.Site, v beans.Value) bool {
 			if inner, ok := v.(beans.Inner); ok && inner.Definition != nil {
@@ -53,6 +57,16 @@ func (c *autoCreator) surveyUnseen(name string, def *beans.Definition) error {
 	subject := pointcut.Bean{Names: Names(c.factory, name), Type: c.typeOf(name)}
 	if subject.Type == nil && (def.Class == ScopedClass || strings.HasPrefix(def.Class, "org.springframework.beans.")) {
 		return nil // its product is another bean, or plain data
+	}
+	if factory := c.factoryOf(name); factory != nil { // its product is yet to be made
+		if subject.Type = typedesc.Of(factory.ObjectType()); subject.Type != nil {
+			subject.Type = cmp.Or(catalog.Proxied(subject.Type), subject.Type)
+		}
+		if subject.Type != nil && typedesc.IsAny(subject.Type) {
+			subject.Type = nil
+		}
+		c.selecting(subject, pointcut.Maybe)
+		return nil
 	}
 	advisors := c.selecting(subject, pointcut.Maybe)
 	if subject.Type == nil {
