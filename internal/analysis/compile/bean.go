@@ -3,9 +3,6 @@ package compile
 import (
 	"cmp"
 	"fmt"
-	"go/token"
-	"go/types"
-	"path"
 	"reflect"
 	"strings"
 
@@ -197,9 +194,8 @@ func (f *function) funcName(fn *catalog.Func) string {
 
 // declared refers to what a package declares.
 func (f *function) declared(decl *typedesc.Decl) string {
-	pkg := types.NewPackage(decl.PkgPath, cmp.Or(decl.PkgName, path.Base(decl.PkgPath)))
-	if !f.file.Sees(types.NewVar(token.NoPos, pkg, decl.Name, nil)) {
+	if !f.sees(decl.PkgPath, decl.PkgName, decl.Name) {
 		f.refuse(fmt.Sprintf("the generated file may not import %s", decl.PkgPath), "write the file into a package that may, with beanrun compile -o")
 	}
-	return f.qualified(pkg.Path(), pkg.Name(), decl.Name)
+	return f.qualified(decl.PkgPath, decl.PkgName, decl.Name)
 }

@@ -2,6 +2,7 @@ package compile
 
 import (
 	"fmt"
+	"go/token"
 	"go/types"
 	"reflect"
 	"strings"
@@ -25,7 +26,12 @@ func (p *program) canSpell(t typedesc.Type) bool {
 			return p.canSpell(t.Elem())
 		}
 	}
-	return !strings.HasPrefix(t.PkgPath(), selfModule+"/internal/")
+	return t.PkgPath() == "" || p.sees(t.PkgPath(), "", t.Name())
+}
+
+// sees reports whether the file can refer to what a package declares.
+func (p *program) sees(path, pkg, name string) bool {
+	return p.file.Sees(types.NewVar(token.NoPos, types.NewPackage(path, pkg), name, nil))
 }
 
 // spell writes a type for which canSpell holds.

@@ -1,0 +1,136 @@
+package compile_test
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	appctx "github.com/beanrun/beanrun/context"
+	"github.com/beanrun/beanrun/internal/analysis"
+	"github.com/beanrun/beanrun/internal/analysis/compile"
+	"github.com/beanrun/beanrun/internal/analysis/link"
+)
+
+const specimens = module + "/internal/analysis/compile/testdata/specimen"
+
+// beanFile wraps some beans. In them, "@" stands for the package of the specimens.
+func beanFile(content string) []byte {
+	return []byte(`<beans xmlns:context="http://www.springframework.org/schema/context" xmlns:util="http://www.springframework.org/schema/util" ` +
+		`xmlns:p="http://www.springframework.org/schema/p" xmlns:go="urn:beanrun:go">` + "\n" +
+		strings.NewReplacer(`"@`, `"`+specimens, "T(@", "T("+specimens).Replace(content) + "\n</beans>\n")
+}
+
+// trial is a bean file, and what has come of it.
+type trial struct {
+	name, content string
+	result        *analysis.Result
+	refusal       error
+	logs          [2]string // interpreted and compiled
+}
+
+// compare compiles the trials into one program, which plays each both ways.
+func compare(t *testing.T, trials []*trial) {
+	dir := t.TempDir()
+	var files []string
+	for i, trial := range trials {
+		files = append(files, filepath.Join(dir, strconv.Itoa(i)+".xml"))
+		require.NoError(t, os.WriteFile(files[i], beanFile(trial.content), 0o600))
+	}
+	request, _ := link.Gather(t.Context(), link.Source{Files: files}) // the analysis tells of their mistakes
+	classes, problems, err := link.Linker{}.Describe(t.Context(), request)
+	require.NoError(t, err)
+	registration, _, err := link.Linker{}.Generate(t.Context(), request, filepath.Join("batch", "types.go"), "main")
+	require.NoError(t, err)
+
+	b, described := newBatch(), link.Types{Classes: classes, Problems: problems}
+	var plays strings.Builder
+	for i, trial := range trials {
+		trial.result = described.Analyse(t.Context(), analysis.Source{Files: files[i : i+1], Context: reflect.TypeFor[*appctx.Context](), KeepValues: true})
+		var newApp string
+		if newApp, trial.refusal = b.add(compile.Input{Result: trial.result, Classes: described.Stack(), Profiles: []string{"default"}}); trial.refusal != nil {
+			continue
+		}
+		fmt.Fprintf(&plays, "logs[%d] = play(%q, func(o ...compiled.Option) (*compiled.Container, error) {\n"+
+			"app, err := %s(context.Background(), o...)\nif err != nil { return nil, err }\nreturn app.Container, nil\n}", i, files[i], newApp)
+		for _, bean := range trial.result.Beans {
+			if !strings.ContainsAny(bean.Name, "#.") && bean.Name != "app" {
+				fmt.Fprintf(&plays, ", %q", bean.Name)
+			}
+		}
+		plays.WriteString(")\n")
+	}
+	for _, path := range []string{"context", "encoding/json", "os", module + "/compiled", module + "/beans", specimens} {
+		b.Import(path, filepath.Base(path))
+	}
+	b.Import(compile.ContextPackage, "appctx")
+	var logs map[int][2]string
+	b.run(t, fmt.Sprintf(differentialMain, &plays), map[string][]byte{"types.go": registration}, &logs)
+	for i, trial := range trials {
+		trial.logs = logs[i]
+		assert.Equal(t, trial.logs[0], trial.logs[1], "%s:\n%s", trial.name, trial.content)
+	}
+}
+
+const differentialMain = `
+func main() {
+	logs := map[int][2]string{}
+	%s
+	json.NewEncoder(os.Stdout).Encode(logs)
+}
+
+func play(file string, start func(...compiled.Option) (*compiled.Container, error), names ...string) (logs [2]string) {
+	ctx, types, quiet := context.Background(), beans.NewTypeRegistry(), func(*beans.Error) {}
+	properties := map[string]string{"given": "7", "list": "a, b", "formula": "#{2 * 3}", "nothing": ""}
+	RegisterTypes(types)
+	logs[0] = specimen.Play(ctx, func() (specimen.App, error) {
+		c, err := appctx.Load(ctx, types, file, appctx.WithProperties(properties), appctx.WithWarnings(quiet), appctx.WithStopTimeout(specimen.StopTimeout))
+		if err != nil {
+			return specimen.App{}, err
+		}
+		return specimen.App{
+			Get:    func(ctx context.Context, name string) (any, error) { return c.In(ctx).GetBean(name) },
+			Health: func(ctx context.Context) any { return c.Health(ctx) }, Publish: c.Publish, BeginRequest: c.BeginRequest, Close: c.Close,
+		}, nil
+	}, names...)
+	logs[1] = specimen.Play(ctx, func() (specimen.App, error) {
+		c, err := start(compiled.WithProperties(properties), compiled.WithWarnings(quiet), compiled.WithStopTimeout(specimen.StopTimeout))
+		if err != nil {
+			return specimen.App{}, err
+		}
+		return specimen.App{
+			Get: c.GetBean, Health: func(ctx context.Context) any { return c.Health(ctx) }, Publish: c.Publish, BeginRequest: c.BeginRequest, Close: c.Close,
+		}, nil
+	}, names...)
+	return logs
+}
+`
+
+// TestRandomGraphs takes other graphs if BEANRUN_SEED is set.
+func TestRandomGraphs(t *testing.T) {
+	first, err := strconv.ParseUint(cmp.Or(os.Getenv("BEANRUN_SEED"), "0"), 10, 64)
+	require.NoError(t, err)
+	trials := make([]*trial, 500)
+	for i := range trials {
+		trials[i] = &trial{name: fmt.Sprint("seed ", first+uint64(i)), content: randomGraph(first + uint64(i))}
+	}
+	compare(t, trials)
+	compiled, failed := 0, 0
+	for _, trial := range trials {
+		if trial.refusal != nil {
+			whyRefused(t, trial.result, trial.refusal)
+		} else if compiled++; strings.Contains(trial.logs[0], "told to fail") {
+			failed++
+		}
+	}
+	t.Logf("%d graphs are compiled, and in %d of them something fails", compiled, failed)
+	assert.Greater(t, compiled, 300)
+	assert.Greater(t, failed, 60)
+}
