@@ -71,6 +71,7 @@ func newContainer(plan *Plan, options []Option, build func(context.Context, *Bui
 	c.life = lifecycle.New(lifeHost{c}, c.config.StopTimeout)
 	c.index = sync.OnceValue(c.indexNames)
 	c.secrets, c.config.Conceal = slices.Clip(plan.Secrets), c.conceal
+	c.config.Fail = c.failNamed
 	for id := range c.beans {
 		if is := c.beans[id].Is; is.has(Listener|Service|anyProcessor) && !is.has(Inner) {
 			c.special, c.hasProcessors = append(c.special, id), c.hasProcessors || is.has(anyProcessor)

@@ -31,15 +31,15 @@ func conventional(stage Stage, bean any) (name string, call func(context.Context
 	case Destroy:
 		name, method = "DestroyBean", v.MethodByName("DestroyBean")
 	}
-	return name, callable(method, stage == Stop)
+	return name, callable(bean, method, stage)
 }
 
 func postConstructOf(bean any) func(context.Context) error {
-	return callable(reflect.ValueOf(bean).MethodByName("PostConstruct"), false)
+	return callable(bean, reflect.ValueOf(bean).MethodByName("PostConstruct"), Init)
 }
 
 func preDestroyOf(bean any) func(context.Context) error {
-	return callable(reflect.ValueOf(bean).MethodByName("PreDestroy"), false)
+	return callable(bean, reflect.ValueOf(bean).MethodByName("PreDestroy"), Destroy)
 }
 
 // closer returns what destroys a bean that names no method for that, or has it inferred.
@@ -48,8 +48,8 @@ func closer(bean any, inferred bool) []callback {
 	if closer, ok := bean.(io.Closer); ok {
 		found.call = func(context.Context) error { return closer.Close() }
 	} else if v := reflect.ValueOf(bean); inferred {
-		if found.call = callable(v.MethodByName("Close"), false); found.call == nil {
-			found.method, found.call = "Shutdown", callable(v.MethodByName("Shutdown"), false)
+		if found.call = callable(bean, v.MethodByName("Close"), Destroy); found.call == nil {
+			found.method, found.call = "Shutdown", callable(bean, v.MethodByName("Shutdown"), Destroy)
 		}
 	}
 	if found.call == nil {
@@ -59,7 +59,7 @@ func closer(bean any, inferred bool) []callback {
 }
 
 // callable returns nil unless there is a method, and it needs nothing but perhaps a context.
-func callable(method reflect.Value, awaited bool) func(context.Context) error {
+func callable(bean any, method reflect.Value, stage Stage) func(context.Context) error {
 	if !method.IsValid() {
 		return nil
 	}
@@ -79,11 +79,34 @@ func callable(method reflect.Value, awaited bool) func(context.Context) error {
 				return err
 			}
 		}
-		if !awaited || len(out) == 0 {
-			return nil
+		if len(out) == 0 || stage != Start && stage != Stop {
+			return failureAmong(out, reflect.TypeOf(bean), stage == Health)
+		}
+		if err := failureAmong(out[1:], out[0].Type(), false); err != nil || stage == Start {
+			return err
 		}
 		return &pending{lifecycle.AwaitResult(out[0].Interface())}
 	}
+}
+
+// failureAmong checks dropped results as generated code does where it knows their types.
+func failureAmong(dropped []reflect.Value, chained reflect.Type, verdict bool) error {
+	for _, result := range dropped {
+		t := result.Type()
+		if verdict && t == reflect.TypeFor[bool]() && !result.Bool() {
+			return fault.New(beans.ErrBeanFailed, "CheckHealth returned false")
+		}
+		if t == chained || t.NumMethod() == 0 || result.IsZero() {
+			continue
+		}
+		isOutcome := t.Implements(reflect.TypeFor[interface{ Err() error }]()) && !result.MethodByName("Done").IsValid() && !result.MethodByName("Wait").IsValid()
+		if isOutcome || t.Implements(reflect.TypeFor[error]()) {
+			if err := FailureIn(result.Interface()); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 // tellName calls SetBeanName. It refuses a bean that turns out to need what only the interpreter has.

@@ -64,6 +64,17 @@ func (c *Container) at(id int, place, what string, err error) *beans.Error {
 	if id != noBean {
 		name = c.beans[id].Name
 	}
+	return c.atNamed(place, name, what, err)
+}
+
+func (c *Container) failNamed(place, name, what string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return c.atNamed(place, name, what, err)
+}
+
+func (c *Container) atNamed(place, name, what string, err error) *beans.Error {
 	placed := *locate.At(config.Position(place), name, what, err)
 	if placed.Chain != nil {
 		return &placed // it has been here before

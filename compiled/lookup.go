@@ -19,7 +19,9 @@ import (
 func (c *Container) GetBean(ctx context.Context, name string) (any, error) {
 	plain := strings.TrimLeft(name, "&")
 	id, ok := c.index()[plain]
-	if !ok {
+	if !ok && slices.Contains(c.plan.Abstract, plain) {
+		return nil, c.place(noBean, "", wording.Abstract(plain))
+	} else if !ok {
 		return nil, c.place(noBean, "", wording.NoSuchBean(plain, slices.Collect(maps.Keys(c.index()))))
 	}
 	return c.lookUp(ctx, id, plain != name)

@@ -12,6 +12,7 @@ type Plan struct {
 	// the bean at AspectsAt is told of that.
 	Aspects   []int
 	AspectsAt int
+	Abstract  []string // the names of the definitions that are only parents
 	// Secrets are the texts in the bean files that no error may show.
 	Secrets []string
 	// Refreshed and Closed are the events of package context, if a listener can know those.

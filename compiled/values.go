@@ -48,3 +48,17 @@ func Like[T any](_ T, bean any) T {
 	}
 	return typed
 }
+
+// FailureIn returns the failure that a dropped result tells of, as an error or through a method Err.
+func FailureIn(result any) error {
+	if result == nil || reflect.ValueOf(result).IsZero() {
+		return nil
+	}
+	if failure, ok := result.(error); ok {
+		return failure
+	}
+	if outcome, ok := result.(interface{ Err() error }); ok {
+		return outcome.Err()
+	}
+	return nil
+}

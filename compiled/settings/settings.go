@@ -14,14 +14,17 @@ import (
 	"github.com/beanrun/beanrun/compiled/internal/config"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/locate"
-	"github.com/beanrun/beanrun/internal/problem/redact"
 	"github.com/beanrun/beanrun/internal/source/expand"
 	"github.com/beanrun/beanrun/internal/source/resource/dirfs"
 )
 
 // Plan is what the bean files say about settings.
 type Plan struct {
-	Classpath   []string // the folders to look in, unless an option gives others
+	Classpath []string // the folders to look in, unless an option gives others
+	// Profiles are those that were active in compiling, unless only the default was. HasProfiles says that
+	// the environment chose them, and that others would have given other beans.
+	Profiles    []string
+	HasProfiles bool
 	Configurers []Configurer
 	Uses        []Use
 }
@@ -85,6 +88,7 @@ func (v *Values) fill(c *config.Config) error {
 			c.Classpath = append(c.Classpath, dirfs.New(folder))
 		}
 	}
+	v.warnOfProfiles()
 	var resolvers []resolver
 	var errs []error
 	for i := range v.plan.Configurers {
@@ -103,23 +107,26 @@ func (v *Values) fill(c *config.Config) error {
 	return errors.Join(errs...)
 }
 
+func (v *Values) warnOfProfiles() {
+	asked := beans.Environment{Properties: v.config.Properties}.ActiveProfiles()
+	fixed := beans.Environment{Profiles: v.plan.Profiles, Properties: map[string]string{"spring.profiles.active": "default"}}.ActiveProfiles()
+	if v.plan.HasProfiles && asked[0] != "default" && !slices.Equal(slices.Sorted(slices.Values(asked)), slices.Sorted(slices.Values(fixed))) {
+		v.config.Warn(locate.At(beans.Position{}, "", "", fault.New(beans.ErrBadDefinition, "the environment asks for the profiles %q, but the application was compiled for %q", asked, fixed).
+			Hint("compile it again with --profile")))
+	}
+}
+
 func (v *Values) check(use Use, resolvers []resolver) error {
-	var secrets []string
 	text, err := resolve(use, resolvers)
 	if err == nil {
-		text.Properties, text.Conceal = v.config.Properties, func(more []string) { secrets = append(secrets, more...) }
+		text.Environment = beans.Environment{Profiles: v.plan.Profiles, Properties: v.config.Properties}
+		text.Conceal = func(more []string) { v.config.Conceal(more...) }
 		if text.Secret && text.Value != "true" && text.Value != "false" {
-			secrets = append(secrets, text.Value)
+			v.config.Conceal(text.Value)
 		}
 		err = v.keep(use, text)
-		v.config.Conceal(secrets...)
 	}
-	if err == nil {
-		return nil
-	}
-	failure := locate.At(config.Position(use.Place), use.Bean, use.Part, err)
-	failure.Message = redact.Scrub(failure.Message, secrets)
-	return failure
+	return v.config.Fail(use.Place, use.Bean, use.Part, err)
 }
 
 func (v *Values) keep(use Use, text config.Text) error {
@@ -128,8 +135,7 @@ func (v *Values) keep(use Use, text config.Text) error {
 		return err
 	}
 	kept := &value{parsed: parsed}
-	if kind := t.Kind(); kind > reflect.Complex128 && kind != reflect.String {
-		text.Conceal = nil
+	if kind := t.Kind(); kind > reflect.Complex128 && kind != reflect.String && kind != reflect.Func {
 		kept.again = func() (any, reflect.Type, error) { return use.Parse(text) }
 	}
 	v.byUse[key{use.Text, t}] = kept

@@ -117,6 +117,8 @@ func makerKind(def *beans.Definition, f *catalog.Func) CallKind {
 	switch {
 	case def.FactoryBean != "":
 		return CallMethod
+	case f.Decl != nil:
+		return CallFunc
 	case f.Name == match.New || f.Name == match.Make:
 		return CallNew
 	case len(f.In) == 1 && f.Name == f.In[0].String():

@@ -13,7 +13,8 @@ import (
 // result completes what the visits have noted, now that every bean's type is as narrow as it gets.
 func (c *analyzer) result() *Result {
 	r := &Result{
-		Registry: c.Registry, Packages: c.Packages, Classpath: c.Classpath(), Configurers: c.Configurers(), Unknown: c.unknownDefinitions(),
+		Registry: c.Registry, Configurers: c.Configurers(), Unknown: c.unknownDefinitions(),
+		Packages: c.Packages, Profiles: c.Profiles, Classpath: c.Classpath(), ResolvedNames: c.ResolvedNames(),
 		byName: make(map[string]*Bean, len(c.beans)), noCycles: c.NoCycles, byType: c.index.sets != nil,
 	}
 	r.Advisors = c.weaving.inUse()

@@ -11,6 +11,7 @@ import (
 	"github.com/beanrun/beanrun/internal/rules/catalog"
 	"github.com/beanrun/beanrun/internal/rules/match"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
+	"github.com/beanrun/beanrun/internal/source/profile"
 	"github.com/beanrun/beanrun/xmlconfig"
 )
 
@@ -26,12 +27,15 @@ type Result struct {
 	// Configurers are those that are built in, in the order in which they run.
 	Configurers []builtin.Configurer
 	// Advisors are those of <aop:config> that select some bean, in the order of the files.
-	Advisors  []*advice.Advisor
-	Classpath []fs.FS
-	Packages  []xmlconfig.Package // of <go:import>
-	Beans     []*Bean             // those that are neither abstract nor inner, in definition order
-	Inner     []*Bean             // the children of a definition share its inner beans
-	Unknown   []Unknown           // what concerns no single bean
+	Advisors []*advice.Advisor
+	Profiles *profile.Usage // may be nil
+	// ResolvedNames are, under KeepValues, the placeholders that were replaced all the same.
+	ResolvedNames []builtin.ResolvedName
+	Classpath     []fs.FS
+	Packages      []xmlconfig.Package // of <go:import>
+	Beans         []*Bean             // those that are neither abstract nor inner, in definition order
+	Inner         []*Bean             // the children of a definition share its inner beans
+	Unknown       []Unknown           // what concerns no single bean
 
 	byName   map[string]*Bean
 	noCycles bool

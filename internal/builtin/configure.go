@@ -78,7 +78,7 @@ func (s *Sandbox) Configure(ctx context.Context, report func(*beans.Error)) (com
 			described.Resolver = c.resolver(keyval.NewTable(entries))
 			complete = complete && err == nil
 			c.IgnoreUnresolvablePlaceholders = c.IgnoreUnresolvablePlaceholders || !complete || s.allowUnset
-			c.keepValues = s.KeepValues
+			c.keepValues, c.resolvedNames = s.KeepValues, &s.resolvedNames
 			reportAll(c.apply(entries))
 		case *overrideConfigurer:
 			if described.Overrides = true; !s.KeepValues {

@@ -52,8 +52,9 @@ type placeholderConfigurer struct {
 	IgnoreUnresolvablePlaceholders  bool
 	SearchSystemEnvironment         bool
 
-	mode       systemMode
-	keepValues bool // as Sandbox.KeepValues
+	mode          systemMode
+	keepValues    bool            // as Sandbox.KeepValues
+	resolvedNames *[]ResolvedName // is added to under keepValues
 }
 
 func newPlaceholderConfigurer() *placeholderConfigurer {

@@ -33,6 +33,9 @@ func (r *replacement) rewrite(site placeholder.Site, text beans.Text) (beans.Tex
 	if r.stopped || r.configurer.keepValues && site.Value && hasPrefix(r.resolver, text.Value) {
 		return text, false
 	}
+	if c := r.configurer; c.keepValues && hasPrefix(r.resolver, text.Value) {
+		*c.resolvedNames = append(*c.resolvedNames, ResolvedName{r.bean, site, text})
+	}
 	text, err := r.resolver.Resolve(text)
 	if err != nil {
 		r.errs = append(r.errs, locate.At(text.Pos, r.bean, site.String(), err))

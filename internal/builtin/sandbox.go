@@ -16,11 +16,12 @@ type Sandbox struct {
 	// names. It then applies no overrides.
 	KeepValues bool
 
-	allowUnset  bool // as Configure was told
-	environment beans.Environment
-	classpath   []fs.FS
-	resolvers   []func(beans.Text) (beans.Text, error)
-	configurers []Configurer
+	allowUnset    bool // as Configure was told
+	environment   beans.Environment
+	classpath     []fs.FS
+	resolvers     []func(beans.Text) (beans.Text, error)
+	configurers   []Configurer
+	resolvedNames []ResolvedName
 }
 
 // NewSandbox returns a sandbox around the definitions.
@@ -57,3 +58,13 @@ func (s *Sandbox) ResolvePlaceholders(text beans.Text) (_ beans.Text, err error)
 
 // Configurers lists those that Configure has built, in order.
 func (s *Sandbox) Configurers() []Configurer { return s.configurers }
+
+// ResolvedName is a placeholder in the name of a bean, a class or a member.
+type ResolvedName struct {
+	Bean string // empty for an alias
+	Site placeholder.Site
+	Text beans.Text // as it is written
+}
+
+// ResolvedNames lists those that Configure has replaced under KeepValues.
+func (s *Sandbox) ResolvedNames() []ResolvedName { return s.resolvedNames }

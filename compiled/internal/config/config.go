@@ -22,8 +22,10 @@ type Config struct {
 
 	// Prepare runs before any bean is built. It may be nil.
 	Prepare func(*Config) error
-	// Conceal is given the texts that no error may show. The container sets it.
+	// The container sets these. Conceal is given the texts that no error may show, and Fail places an
+	// error, which may be nil, without them.
 	Conceal func(secrets ...string)
+	Fail    func(place, bean, what string, err error) error
 	// Busy, if set, is told when work on a bean begins, and calls for the end of that.
 	Busy func(bean, step string) (done func())
 }

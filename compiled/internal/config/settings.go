@@ -1,6 +1,9 @@
 package config
 
-import "github.com/beanrun/beanrun/internal/source/keyval"
+import (
+	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/source/keyval"
+)
 
 // Text is a value of a bean file, with its placeholders replaced.
 type Text struct {
@@ -9,8 +12,8 @@ type Text struct {
 	HasExpression   bool
 	Null, Secret    bool
 
-	Properties map[string]string
-	Conceal    func(secrets []string) // may be nil
+	Environment beans.Environment
+	Conceal     func(secrets []string) // may be nil
 }
 
 // Format is a kind of settings file. It brings the code that finds and decodes files, so that a program

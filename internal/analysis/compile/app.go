@@ -103,6 +103,10 @@ func (p *program) planFields() string {
 		fmt.Fprintf(&text, "Dynamic: %s(%t),\n", p.compiled("NewDynamic"), p.annotations)
 	}
 	text.WriteString(p.aspectFields())
+	registry := p.Result.Registry
+	if abstract := slices.DeleteFunc(registry.DefinitionNames(), func(name string) bool { return !registry.Definition(name).Abstract }); len(abstract) > 0 {
+		fmt.Fprintf(&text, "Abstract: []string%s,\n", braces(mapped(abstract, strconv.Quote)))
+	}
 	if secrets := p.secrets(); secrets != nil {
 		fmt.Fprintf(&text, "Secrets: []string%s,\n", braces(secrets))
 	}

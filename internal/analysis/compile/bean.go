@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"strings"
 
+	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
@@ -70,7 +71,7 @@ func (f *function) instantiate() {
 	}
 	if def := f.u.Definition; len(def.Properties)+len(def.Calls) > 0 {
 		f.line("if %s == nil {\nreturn nil, b.FailNil()\n}", f.self)
-	} else if f.hasSteps() || !f.canSpell(f.u.typ) {
+	} else if f.hasSteps() || !f.canSpell(f.u.typ) || f.u.scope == beans.ScopePrototype {
 		f.line("if %s == nil {\nreturn nil, nil\n}", f.self)
 	}
 }
@@ -127,14 +128,10 @@ func (f *function) callMaker(code string) {
 		cleanup = f.local("cleanup")
 		results = append(results, cleanup)
 	}
-	if fn.ReturnsError() {
-		f.line("%s, err := %s\nif err != nil {\n%s\n}", strings.Join(results, ", "), code, f.failure("err"))
-	} else {
-		f.line("%s := %s", strings.Join(results, ", "), code)
-	}
+	f.line("%s", f.checked(effect{code: code, Signature: fn.Signature, kept: results, chained: fn.Out[0]}, f.failure))
 	if cleanup != "" {
 		f.line("b.Cleanup(func(ctx %s) error {\nif %s == nil {\nreturn nil\n}\n%s\n})",
-			f.contextType(), cleanup, f.callbackBody(f.apply(cleanup, fn.Out[1].Signature(), nil, false), fn.Out[1].Signature()))
+			f.contextType(), cleanup, f.callbackBody(effect{code: f.apply(cleanup, fn.Out[1].Signature(), nil, false), Signature: fn.Out[1].Signature()}))
 	}
 	switch kind {
 	case reflect.Struct:
@@ -166,7 +163,7 @@ func (f *function) call(i int) {
 	c, written := &f.u.Calls[i], f.u.Definition.Calls[i]
 	f.beginPart(definition.ByCall, i)
 	f.at(c.Pos, wording.Part("call", cmp.Or(written.Func, written.Method)))
-	f.do(f.invocation(func() string {
+	f.perform(f.invocation(func() string {
 		if c.Kind == analysis.CallMethod {
 			return f.self + "." + c.Func.Name
 		}

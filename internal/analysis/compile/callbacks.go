@@ -1,16 +1,12 @@
 package compile
 
 import (
-	"context"
-	"fmt"
-	"reflect"
 	"strconv"
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/definition"
-	"github.com/beanrun/beanrun/internal/rules/typedesc"
 	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
@@ -44,7 +40,7 @@ func (f *function) initialize() {
 
 func (f *function) callNow(c analysis.Callback) {
 	f.at(f.u.Written.Pos, c.Name)
-	f.do(f.apply(f.self+"."+c.Name, c.Signature, nil, false), c.Signature)
+	f.perform(f.apply(f.self+"."+c.Name, c.Signature, nil, false), c.Signature)
 }
 
 // manage hands the runtime the methods that it calls later.
@@ -90,10 +86,7 @@ func (f *function) on(stage string, c *analysis.Callback) {
 	}
 	f.at(c.Pos, c.Name)
 	code := f.apply(f.self+"."+c.Name, c.Signature, args, packed)
-	body := f.callbackBody(code, c.Signature)
-	if stage == "Stop" {
-		body = f.stopBody(code, c.Signature)
-	}
+	body := f.stageBody(stage, code, c.Signature)
 	ctx, label := "ctx "+f.contextType(), f.compiled(stage)+", "+strconv.Quote(c.Name)
 	if !f.processed || stage == "Destroy" {
 		if !c.TakesContext() {
@@ -115,39 +108,4 @@ func block(body string) string {
 		return "\n" + body + "\n"
 	}
 	return " " + body + " "
-}
-
-// callbackBody makes a call, drops its results and returns its error.
-func (f *function) callbackBody(code string, s typedesc.Signature) string {
-	switch {
-	case !s.ReturnsError():
-		return code + "\nreturn nil"
-	case len(s.Out) == 1:
-		return "return " + code
-	default:
-		return strings.Repeat("_, ", len(s.Results())) + "err := " + code + "\nreturn err"
-	}
-}
-
-// stopBody is callbackBody for a method that may return a context or a channel to wait for.
-func (f *function) stopBody(code string, s typedesc.Signature) string {
-	if len(s.Results()) == 0 {
-		return f.callbackBody(code, s)
-	}
-	stopping, await := f.local("stopping"), ""
-	switch t := s.Out[0]; {
-	case t.AssignableTo(typedesc.For[context.Context]()):
-		if await = "return " + call(f.compiled("Await"), stopping+".Done()"); typedesc.Nilable(t) {
-			await = fmt.Sprintf("if %s == nil {\nreturn nil\n}\n%s", stopping, await)
-		}
-	case t.Kind() == reflect.Chan && !strings.HasPrefix(t.String(), "chan<-"):
-		await = "return " + call(f.compiled("Await"), stopping)
-	default:
-		return f.callbackBody(code, s)
-	}
-	results := stopping + strings.Repeat(", _", len(s.Results())-1)
-	if s.ReturnsError() {
-		return fmt.Sprintf("%s, err := %s\nif err != nil {\nreturn err\n}\n%s", results, code, await)
-	}
-	return fmt.Sprintf("%s := %s\n%s", results, code, await)
 }

@@ -36,8 +36,11 @@ type Input struct {
 	// Shorten spells the path of a bean file for comments and errors. It may be nil.
 	Shorten func(path string) string
 	// Classpath has the folders in which the program looks for settings files.
-	Classpath []string
-	Profiles  []string // the active ones
+	Classpath     []string
+	Profiles      []string // the active ones
+	NamesProfiles bool     // the command line has, so that the environment has no say
+	// Warn is told of what is compiled, but may be a surprise. It may be nil.
+	Warn func(*beans.Error)
 	// LinksContext says that the beans' own code imports ContextPackage.
 	LinksContext bool
 	// WriteProxy adds a proxy to the file. It is called once for each that is needed.
@@ -82,6 +85,7 @@ func Source(file proxygen.File, in Input) (string, error) {
 	if err := p.reserveNames(); err != nil {
 		return "", err
 	}
+	p.surveySettings()
 	p.collectUnits()
 	p.refuseUnknowns()
 	p.nameUnits()
@@ -94,6 +98,7 @@ func Source(file proxygen.File, in Input) (string, error) {
 	if len(p.refusals) > 0 {
 		return "", p.refused()
 	}
+	p.warn()
 	return text, nil
 }
 

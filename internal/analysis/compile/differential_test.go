@@ -6,12 +6,14 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"golang.org/x/tools/txtar"
 
 	appctx "github.com/beanrun/beanrun/context"
 	"github.com/beanrun/beanrun/internal/analysis"
@@ -133,4 +135,19 @@ func TestRandomGraphs(t *testing.T) {
 	t.Logf("%d graphs are compiled, and in %d of them something fails", compiled, failed)
 	assert.Greater(t, compiled, 300)
 	assert.Greater(t, failed, 60)
+}
+
+func TestFeatures(t *testing.T) {
+	archive, err := txtar.ParseFile("testdata/features.txtar")
+	require.NoError(t, err)
+	var trials []*trial
+	for _, file := range archive.Files {
+		trials = append(trials, &trial{name: file.Name, content: string(file.Data)})
+	}
+	compare(t, trials)
+	for _, trial := range trials {
+		assert.NoError(t, trial.refusal, trial.name)
+		fails := regexp.MustCompile("fail|through nil|missing|malformed").MatchString(trial.name)
+		assert.Equal(t, fails, strings.Contains(trial.logs[0], "! start") || strings.Contains(trial.logs[0], "! get"), "%s:\n%s", trial.name, trial.logs[0])
+	}
 }

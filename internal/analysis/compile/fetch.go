@@ -26,21 +26,27 @@ type fetching struct {
 type use struct {
 	value  *analysis.Value
 	method *typedesc.Method
+	// in is set if an expression gets the bean.
+	in *analysis.Value
 }
 
 func (f *function) noteUses() {
 	f.uses, f.fetched = map[*analysis.Need]use{}, map[*analysis.Need]operand{}
 	for _, whole := range f.u.Values() {
 		whole.Walk(func(v *analysis.Value) {
-			if v.Kind == analysis.MethodValue {
-				f.uses[v.Items[0].Need] = use{v.Items[0], v.Method}
+			if v.Kind == analysis.ExpressionValue {
+				for _, item := range v.Items {
+					f.uses[item.Need] = use{in: v}
+				}
+			} else if v.Kind == analysis.MethodValue {
+				f.uses[v.Items[0].Need] = use{value: v.Items[0], method: v.Method}
 			} else if _, known := f.uses[v.Need]; v.Need != nil && !known {
 				f.uses[v.Need] = use{value: v}
 			}
 		})
 	}
 	if maker := f.u.Maker; maker != nil && maker.Receiver != nil {
-		f.uses[maker.Receiver.Need] = use{maker.Receiver, &typedesc.Method{Name: maker.Func.Name, Signature: maker.Func.Signature}}
+		f.uses[maker.Receiver.Need] = use{value: maker.Receiver, method: &typedesc.Method{Name: maker.Func.Name, Signature: maker.Func.Signature}}
 	}
 }
 
@@ -74,6 +80,10 @@ func (f *function) fetchNext() {
 	f.queue = f.queue[1:]
 	target, used := f.target(f.u, need), f.uses[need]
 	switch {
+	case used.in != nil:
+		if need == used.in.Items[0].Need {
+			f.fetched[need] = f.evaluate(used.in)
+		}
 	case isContext(need.Bean):
 		f.fetched[need] = operand{code: "app.Container", typ: need.Bean.Type}
 		f.checkContextUse(need, used)

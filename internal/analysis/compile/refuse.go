@@ -11,6 +11,7 @@ import (
 	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/problem/redact"
 	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
@@ -73,6 +74,11 @@ func (p *program) refuseConfigurers() {
 	for _, unknown := range p.Result.Unknown {
 		if unknown.Bean != "" {
 			p.refuse(p.Result.Bean(unknown.Bean), unknown.Pos, unknown.Reason, "use ${...} placeholders for what is to change, "+interpret)
+		}
+	}
+	for _, name := range p.Result.ResolvedNames {
+		if name.Site.Part == "alias" && name.Site.Name == name.Text.Value {
+			p.refuse(nil, name.Text.Pos, "a setting would be written into the source, as the alias "+redact.Quote(name.Text.Value), "write the alias itself")
 		}
 	}
 	for _, b := range p.Result.Beans {

@@ -11,7 +11,9 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/builtin"
+	"github.com/beanrun/beanrun/internal/expr"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
+	"github.com/beanrun/beanrun/internal/source/keyval"
 	"github.com/beanrun/beanrun/internal/source/settings"
 )
 
@@ -25,22 +27,37 @@ type settingsTable struct {
 	seen map[string]bool
 	// needed is set if something other than the entries asks for the settings.
 	needed bool
+	// haveExpressions is set if a settings file has #{...} now, and so is likely to when the program starts.
+	haveExpressions bool
+	hasProfiles     bool // as in settings.Plan
 }
 
 func (p *program) settingsName(name string) string { return p.std(settingsPackage, name) }
 
+func (p *program) surveySettings() {
+	for _, c := range p.Result.Configurers {
+		p.settings.haveExpressions = p.settings.haveExpressions ||
+			slices.ContainsFunc(c.Entries, func(e keyval.Entry) bool { return !e.Literal && !e.Variable && expr.Has(e.Value) })
+	}
+	p.settings.hasProfiles = !p.NamesProfiles && p.Result.Profiles.Matter()
+}
+
 func (p *program) hasSettings() bool {
-	return p.settings.needed || p.settings.uses != nil ||
+	return p.settings.needed || p.settings.hasProfiles || p.settings.uses != nil ||
 		slices.ContainsFunc(p.Result.Configurers, func(c builtin.Configurer) bool { return c.Locations != nil })
 }
 
 // setting writes a value with placeholders, and enters it in the table to be checked before any bean is built.
 func (f *function) setting(v *analysis.Value) operand {
-	return f.checked(v, fmt.Sprintf("%s[%s]", f.settingsName("As"), f.name(v.To)))
+	as := f.settingsName
+	if v.Kind == analysis.ExpressionValue || f.settings.haveExpressions {
+		as = f.expressionName
+	}
+	return f.use(v, f.name(v.To), fmt.Sprintf("%s[%s]", as("As"), f.name(v.To)))
 }
 
-// checked is setting for a text that the given function converts.
-func (f *function) checked(v *analysis.Value, parse string) operand {
+// use is setting for a text that the given function parses to a type.
+func (f *function) use(v *analysis.Value, t, parse string) operand {
 	f.at(v.Pos, f.what)
 	entry := fmt.Sprintf("{Text: %q, Parse: %s, Bean: %q, Place: %q, Part: %q", v.Text, parse, f.u.name, f.place(f.pos), f.what)
 	if v.Secret {
@@ -52,7 +69,7 @@ func (f *function) checked(v *analysis.Value, parse string) operand {
 		}
 		f.settings.seen[entry], f.settings.uses = true, append(f.settings.uses, entry+"},\n")
 	}
-	return operand{code: fmt.Sprintf("%s[%s](app.settings, %q)", f.settingsName("Get"), f.name(v.To), v.Text), typ: v.To}
+	return operand{code: fmt.Sprintf("%s[%s](app.settings, %q)", f.settingsName("Get"), t, v.Text), typ: v.To}
 }
 
 func (p *program) settingsField() string {
@@ -75,7 +92,13 @@ func (p *program) settingsTables() string {
 		return ""
 	}
 	var text strings.Builder
-	fmt.Fprintf(&text, "\n// What is read when the application starts.\nvar %s = %s{\nClasspath: []string%s,\n", p.settings.name, p.settingsName("Plan"), braces(mapped(p.Classpath, strconv.Quote)))
+	fmt.Fprintf(&text, "\n// What is read when the application starts.\nvar %s = %s{\n", p.settings.name, p.settingsName("Plan"))
+	var all fields
+	readsFiles := p.settings.needed || slices.ContainsFunc(p.Result.Configurers, func(c builtin.Configurer) bool { return c.Locations != nil })
+	all.add("Classpath", readsFiles, "[]string"+braces(mapped(p.Classpath, strconv.Quote)))
+	all.add("Profiles", p.Profiles != nil && !slices.Equal(p.Profiles, []string{"default"}), "[]string"+braces(mapped(p.Profiles, strconv.Quote)))
+	all.flag("HasProfiles", p.settings.hasProfiles)
+	text.WriteString(strings.Join(all, ""))
 	if len(p.Result.Configurers) > 0 {
 		fmt.Fprintf(&text, "Configurers: []%s{%s},\n", p.settingsName("Configurer"), strings.Join(mapped(p.Result.Configurers, p.configurer), ", "))
 	}
@@ -207,11 +230,4 @@ func (f *function) propertiesProduct() operand {
 	f.settings.needed = true
 	f.hint = "entries"
 	return f.temporary(typedesc.For[map[string]string](), call("app.settings.Load", f.source(c)), true)
-}
-
-// expression refuses what is still to come.
-func (f *function) expression(v *analysis.Value) operand {
-	f.at(v.Pos, f.what)
-	f.refuse("the expression needs the running application", "use ${...} for a setting, and factory-bean for a bean's method")
-	return f.zero(v.To)
 }

@@ -26,7 +26,7 @@ type unit struct {
 	inner  map[*analysis.Bean]*unit
 	// typ is that of what its function returns: for a helper class, the product.
 	typ typedesc.Type
-	// recursive is set if it is part of a cycle, through providers or not.
+	// recursive is set if it is part of a cycle, through providers or not, or if only running tells what it gets.
 	recursive bool
 
 	constant, builder string // the names of its index and of its function
@@ -54,7 +54,7 @@ func (p *program) collectUnits() {
 	}
 	for _, component := range scc.Components(p.units, p.reach) {
 		for _, u := range component {
-			u.recursive = len(component) > 1 || slices.Contains(p.reach(u), u)
+			u.recursive = len(component) > 1 || slices.Contains(p.reach(u), u) || p.mayRead(u) != nil
 		}
 	}
 }
@@ -134,7 +134,22 @@ func (p *program) targets(u *unit, wanted func(*analysis.Need) bool) (all []*uni
 }
 
 func (p *program) reach(u *unit) []*unit {
-	return append(p.targets(u, func(*analysis.Need) bool { return true }), p.reachedByAdvice(u)...)
+	return slices.Concat(p.targets(u, func(*analysis.Need) bool { return true }), p.reachedByAdvice(u), p.mayRead(u))
+}
+
+// mayRead lists the units that an expression reads only in some of its branches.
+func (p *program) mayRead(u *unit) (all []*unit) {
+	for _, whole := range u.Values() {
+		whole.Walk(func(v *analysis.Value) {
+			_, mentioned := p.mentioned(v)
+			for _, b := range mentioned {
+				if p.named[b] != nil && len(mentioned) > len(v.Items) {
+					all = append(all, p.named[b])
+				}
+			}
+		})
+	}
+	return all
 }
 
 // inBuildOrder lists each unit after those that it needs, and otherwise as a refresh comes to them.

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/analysis/compile"
 	"github.com/beanrun/beanrun/internal/analysis/gotypes"
@@ -24,7 +25,8 @@ type Compilation struct {
 	Request *Request
 	Source  analysis.Source
 	// Vet sees the findings before anything is written, and stops the work by returning an error.
-	Vet func(analysis.Findings) error
+	Vet  func(analysis.Findings) error
+	Warn func(*beans.Error)
 }
 
 // Compile returns the wiring as a source file for the given path, which it does not write. The path
@@ -116,8 +118,9 @@ func (c Compilation) write(ctx context.Context, ws *workspace, p *plan, f *goFil
 	proxies := proxygen.New(f)
 	text, err := compile.Source(f, compile.Input{
 		Result: result, Classes: described.Stack(), Files: c.Source.Files, Shorten: ws.shorten, Classpath: folders(result.Classpath),
-		Profiles: c.Source.Environment.ActiveProfiles(), LinksContext: p.linked[compile.ContextPackage], Command: command,
 		WriteProxy: func(class *catalog.Proxy) proxygen.Proxy { return proxies.Add(gotypes.TypeOf(class.Target)) },
+		Profiles:   c.Source.Environment.ActiveProfiles(), NamesProfiles: len(c.Source.Environment.Profiles) > 0,
+		Warn: c.Warn, LinksContext: p.linked[compile.ContextPackage], Command: command,
 	})
 	if err != nil {
 		return nil, err

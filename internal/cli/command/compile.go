@@ -51,6 +51,7 @@ func compilation(ctx context.Context, cmd *cobra.Command, common *cliflags.Commo
 	return link.Compilation{
 		Request: request,
 		Source:  analysis.Source{Files: files, Classpath: common.Roots(), Environment: common.Environment(), Context: reflect.TypeFor[*appctx.Context]()},
+		Warn:    cliflags.Warner(cmd.ErrOrStderr()),
 		Vet: func(found analysis.Findings) error {
 			if err := findings.WriteText(cmd.ErrOrStderr(), found); err != nil {
 				return err

@@ -56,6 +56,16 @@ func (u *Usage) MentionIn(text string) {
 	}
 }
 
+// Matter reports whether some definition depends on the profiles.
+func (u *Usage) Matter() bool {
+	if u == nil {
+		return false
+	}
+	u.mu.Lock()
+	defer u.mu.Unlock()
+	return len(u.mentioned) > 0
+}
+
 // Omit notes that a name is defined at pos, under a condition that is not met.
 func (u *Usage) Omit(name, condition string, pos beans.Position) {
 	if u == nil {
