@@ -66,20 +66,20 @@ func Result[T any](call *aop.Call) (result T, ok bool) {
 	return fit[T](first)
 }
 
-// ProxyFactory is a ProxyFactoryBean, a TransactionProxyFactoryBean or the FactoryBean of a scoped proxy.
-type ProxyFactory struct {
+// BuiltInFactory is one of the built-in FactoryBeans, such as a ProxyFactoryBean or a <util:list>.
+type BuiltInFactory struct {
 	Make  func(context.Context) (any, error)
-	Fresh bool // each use gets a new proxy
+	Fresh bool // each use gets a new product
 }
 
 // GetObject implements [beans.FactoryBean].
-func (f *ProxyFactory) GetObject(ctx context.Context) (any, error) { return f.Make(ctx) }
+func (f *BuiltInFactory) GetObject(ctx context.Context) (any, error) { return f.Make(ctx) }
 
 // ObjectType implements [beans.FactoryBean]. Compiled code looks for no bean by its type.
-func (*ProxyFactory) ObjectType() reflect.Type { return nil }
+func (*BuiltInFactory) ObjectType() reflect.Type { return nil }
 
 // FreshObjects implements [beans.UnsharedFactoryBean].
-func (f *ProxyFactory) FreshObjects() bool { return f.Fresh }
+func (f *BuiltInFactory) FreshObjects() bool { return f.Fresh }
 
 // target returns the instance behind what a bean's function has made.
 func (c *Container) target(id int, made any) any {

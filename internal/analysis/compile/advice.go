@@ -168,7 +168,7 @@ func (f *function) adviceFunc(link advice.Link, bean string) string {
 	if guard != "" {
 		args = append(args, value)
 	}
-	return fmt.Sprintf("func(%s) error {\n%s%s\n}", params, guard, f.callbackBody(call(bean+"."+shape.Name, args...), shape.Signature))
+	return fmt.Sprintf("func(%s) error {\n%s%s\n}", params, guard, f.callbackBody(effect{code: call(bean+"."+shape.Name, args...), Signature: shape.Signature}))
 }
 
 // refuseAdvice refuses the advice of which only a running container could tell where it goes.

@@ -18,10 +18,12 @@ import (
 	appctx "github.com/beanrun/beanrun/context"
 	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/analysis/compile"
+	"github.com/beanrun/beanrun/internal/analysis/proxygen"
 	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/probe"
 	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
+	"github.com/beanrun/beanrun/internal/rules/match"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
 )
 
@@ -47,7 +49,7 @@ func TestConformance(t *testing.T) {
 			Files: []string{"classpath:applicationContext.xml"}, Classpath: []fs.FS{c.Files}, Environment: c.Environment(),
 			Classes: classes, Context: reflect.TypeFor[*appctx.Context](), KeepValues: true,
 		}.Read())
-		newApp, err := b.add(compile.Input{Result: result, Classes: classes, Profiles: c.Environment().ActiveProfiles(), LinksContext: true})
+		newApp, err := b.add(compile.Input{Result: result, Classes: classes, Profiles: c.Environment().ActiveProfiles(), LinksContext: true, WriteProxy: writeProxy})
 		if err != nil {
 			counts[whyRefused(t, result, err)]++
 			continue
@@ -61,7 +63,8 @@ func TestConformance(t *testing.T) {
 		fmt.Fprintf(&plays, "logs[%q] = play(%q, func(o ...compiled.Option) (*compiled.Container, error) {\n"+
 			"app, err := %s(context.Background(), o...)\nif err != nil { return nil, err }\nreturn app.Container, nil\n})\n", path, archive, newApp)
 	}
-	for _, path := range []string{"context", "encoding/json", "os", module + "/compiled", module + "/beans", module + "/internal/probe", module + "/internal/rules/catalog"} {
+	for _, path := range []string{"context", "encoding/json", "os", module + "/compiled", module + "/beans", module + "/internal/probe", module + "/internal/rules/catalog",
+		module + "/internal/rules/typedesc", module + "/aop"} {
 		b.Import(path, filepath.Base(path))
 	}
 	var logs map[string]string
@@ -103,6 +106,12 @@ func play(archive string, start func(...compiled.Option) (*compiled.Container, e
 	return c.ReplayCompiled(context.Background(), log, start)
 }
 
+func proxyOf[T, P any](core aop.Proxy) P {
+	types := beans.NewTypeRegistry()
+	jobs.RegisterTypes(types)
+	return catalog.Stack{(*catalog.Catalog)(types)}.Proxy(typedesc.For[T](), nil).New(core).(P)
+}
+
 func constructor(s catalog.Stack, class string, i int) any {
 	found, _ := s.Class(class)
 	return found.Constructors[i].Value.Interface()
@@ -139,4 +148,13 @@ func probeClasses(b *batch) (_ catalog.Stack, bind string) {
 		declare(funcs[0], fmt.Sprintf("function(s, %q, %q)", "probe.Node", name))
 	}
 	return classes, strings.ReplaceAll(variables.String()+"\nfunc bind(s catalog.Stack) {\n"+assignments.String()+"}\n", "interface {}", "any")
+}
+
+// writeProxy names the proxies that package jobs has already.
+func writeProxy(class *catalog.Proxy) proxygen.Proxy {
+	var methods []string
+	for _, m := range class.Type.Methods() {
+		methods = append(methods, match.Spell(&m))
+	}
+	return proxygen.Proxy{Constructor: fmt.Sprintf("proxyOf[%s, interface{%s}]", class.Target, strings.Join(methods, "; "))}
 }

@@ -18,7 +18,10 @@ import (
 	appctx "github.com/beanrun/beanrun/context"
 	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/analysis/compile"
+	"github.com/beanrun/beanrun/internal/analysis/gotypes"
 	"github.com/beanrun/beanrun/internal/analysis/link"
+	"github.com/beanrun/beanrun/internal/analysis/proxygen"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
 )
 
 const specimens = module + "/internal/analysis/compile/testdata/specimen"
@@ -53,11 +56,13 @@ func compare(t *testing.T, trials []*trial) {
 	require.NoError(t, err)
 
 	b, described := newBatch(), link.Types{Classes: classes, Problems: problems}
+	proxies := proxygen.New(b)
+	writeProxy := func(class *catalog.Proxy) proxygen.Proxy { return proxies.Add(gotypes.TypeOf(class.Target)) }
 	var plays strings.Builder
 	for i, trial := range trials {
 		trial.result = described.Analyse(t.Context(), analysis.Source{Files: files[i : i+1], Context: reflect.TypeFor[*appctx.Context](), KeepValues: true})
 		var newApp string
-		if newApp, trial.refusal = b.add(compile.Input{Result: trial.result, Classes: described.Stack(), Profiles: []string{"default"}}); trial.refusal != nil {
+		if newApp, trial.refusal = b.add(compile.Input{Result: trial.result, Classes: described.Stack(), WriteProxy: writeProxy}); trial.refusal != nil {
 			continue
 		}
 		fmt.Fprintf(&plays, "logs[%d] = play(%q, func(o ...compiled.Option) (*compiled.Container, error) {\n"+
@@ -74,7 +79,7 @@ func compare(t *testing.T, trials []*trial) {
 	}
 	b.Import(compile.ContextPackage, "appctx")
 	var logs map[int][2]string
-	b.run(t, fmt.Sprintf(differentialMain, &plays), map[string][]byte{"types.go": registration}, &logs)
+	b.run(t, fmt.Sprintf(differentialMain, &plays)+proxies.Source(), map[string][]byte{"types.go": registration}, &logs)
 	for i, trial := range trials {
 		trial.logs = logs[i]
 		assert.Equal(t, trial.logs[0], trial.logs[1], "%s:\n%s", trial.name, trial.content)

@@ -113,7 +113,7 @@ func (f *function) chain(v *analysis.Value) (op operand, ok bool) {
 	if symbol, err := f.Classes.Symbol(c.Static.Owner, c.Static.Name); c.Bean == "" && err == nil && symbol.Get == nil {
 		t = symbol.Type
 	} else if len(v.Items) == 1 && !f.processed {
-		if target = f.target(f.u, v.Items[0].Need); target != nil && !target.isFactory() && target.Proxy == nil && !v.Items[0].Need.Factory && f.canSpell(target.typ) {
+		if target = f.target(f.u, v.Items[0].Need); target != nil && !target.isFactory() && !target.isAdvised() && !v.Items[0].Need.Factory && f.canSpell(target.typ) {
 			t = target.typ
 		}
 	}

@@ -1,7 +1,9 @@
 package compile
 
 import (
+	"fmt"
 	"reflect"
+	"strconv"
 	"strings"
 
 	"github.com/beanrun/beanrun/internal/analysis"
@@ -18,7 +20,6 @@ const (
 	mapHelper        = "MapFactoryBean"
 	propertiesHelper = "PropertiesFactoryBean"
 	fieldHelper      = "FieldRetrievingFactoryBean"
-	stringHelper     = "String"
 )
 
 func propertyOf(b *analysis.Bean, name string) *analysis.Value {
@@ -37,7 +38,9 @@ func isUnshared(b *analysis.Bean) bool {
 }
 
 // isInlined reports whether a bean is a <util:constant>, for which its users write the constant's own name.
-func (p *program) isInlined(b *analysis.Bean) bool {
+func (p *program) isInlined(b *analysis.Bean) bool { return isConstant(b) && !p.processed }
+
+func isConstant(b *analysis.Bean) bool {
 	return b.Helper == fieldHelper && len(b.Needs) == 0 && b.Product != nil
 }
 
@@ -45,8 +48,8 @@ func (p *program) isInlined(b *analysis.Bean) bool {
 func (f *function) helperProduct() {
 	u := f.u
 	f.hint = "item"
-	if f.processed {
-		f.refuse("a post-processor would be shown this built-in bean, which compiled code does not have", "write the value where it is used, or make it with a Go function")
+	if u.shown && isUnshared(u.Bean) {
+		f.refuse("a post-processor would be shown each product of this built-in bean", `give it scope="prototype", and leave "singleton" out`)
 	}
 	var product operand
 	switch {
@@ -55,20 +58,42 @@ func (f *function) helperProduct() {
 		product = f.collectionProduct()
 	case u.Helper == propertiesHelper:
 		product = f.propertiesProduct()
-	case f.isInlined(u.Bean):
+	case isConstant(u.Bean):
 		product = f.constant(u.Bean)
-	case u.Helper == stringHelper && u.Definition.FactoryMethod == "" && u.Maker != nil:
+	case isScalar(u.typ) && u.Definition.FactoryMethod == "" && u.Maker != nil:
 		f.beginPart(definition.ByConstructor, 0)
-		if product = f.zero(u.typ); len(u.Maker.Args) == 1 {
-			product = f.value(u.Maker.Args[0])
-		}
+		product = f.scalarProduct()
 	default:
 		f.refuse("the built-in class "+u.Helper+" works only in the interpreter", cureFor(u.Helper))
 		return
 	}
 	f.fetchPart()
 	f.self = f.define(u.shortName(), f.exact(product).code, false)
-	f.keep()
+	f.result = f.self
+	if f.keep(); u.shown {
+		f.result = fmt.Sprintf("&%s{Make: func(%s) (any, error) { return %s, nil }}", f.compiled("BuiltInFactory"), f.contextType(), f.self)
+	}
+}
+
+func isScalar(t typedesc.Type) bool {
+	return t.Kind() <= reflect.Complex128 || t.Kind() == reflect.String
+}
+
+// scalarProduct writes an int, a java.lang.String or the like. Java's parsers are called here and now.
+func (f *function) scalarProduct() operand {
+	maker := f.u.Maker
+	switch {
+	case len(maker.Args) == 0:
+		return f.zero(f.u.typ)
+	case maker.Args[0].To == f.u.typ:
+		return f.value(maker.Args[0])
+	case maker.Args[0].Kind == analysis.TextValue && maker.Args[0].To == typedesc.For[string]() && maker.Func.Value.IsValid():
+		if out := maker.Func.Value.Call([]reflect.Value{reflect.ValueOf(maker.Args[0].Text)}); len(out) == 1 || out[1].IsNil() {
+			return f.scalar(out[0].Interface(), f.u.typ)
+		}
+	}
+	f.refuse("only the interpreter parses text as Java's "+f.u.Helper+" does", "write class="+strconv.Quote(f.u.typ.String())+", and a value that fits it")
+	return f.zero(f.u.typ)
 }
 
 func cureFor(helper string) string {
@@ -138,7 +163,7 @@ func (f *function) rebound(v *analysis.Value, to typedesc.Type) *analysis.Value 
 // beanValue converts a bean. The plain texts of a <util:list> and its kin are parsed here and now.
 func (f *function) beanValue(v *analysis.Value) operand {
 	op, contents := f.bean(v.Need), contentsOf(v.Need.Bean)
-	if contents == nil || v.Conversion == nil || v.Conversion.Route != convert.Elements && v.Conversion.Route != convert.Entries || len(v.Need.Bean.Needs) > 0 {
+	if contents == nil || f.processed || v.Conversion == nil || v.Conversion.Route != convert.Elements && v.Conversion.Route != convert.Entries || len(v.Need.Bean.Needs) > 0 {
 		return f.convert(op, v.To)
 	}
 	if !strings.HasPrefix(op.code, "app.") {

@@ -55,7 +55,7 @@ func asCompiled(b *analysis.Bean) *analysis.Bean {
 	}
 	b = new(*b)
 	if b.Helper = ""; makesProxy(b) {
-		b.Type, b.Roles, b.Callbacks = typedesc.For[*compiled.ProxyFactory](), analysis.FactoryBean, analysis.Callbacks{}
+		b.Type, b.Roles, b.Callbacks = typedesc.For[*compiled.BuiltInFactory](), analysis.FactoryBean, analysis.Callbacks{}
 	} else if isTransactionAdvice(b) {
 		b.Callbacks = analysis.Callbacks{}
 	}
@@ -174,7 +174,7 @@ func (f *function) proxyFactory() {
 	} else if isUnshared(u.Bean) {
 		fresh = ", Fresh: true"
 	}
-	f.line("return &%s{Make: func(ctx %s) (any, error) {", f.compiled("ProxyFactory"), f.contextType())
+	f.line("return &%s{Make: func(ctx %s) (any, error) {", f.compiled("BuiltInFactory"), f.contextType())
 	if p.Scoped {
 		find := fmt.Sprintf("func(ctx %s) (any, error) {\nreturn %s\n}", f.contextType(), f.lookupOf(f.named[p.Target], "any"))
 		f.line("return %s, nil\n}}, nil", f.newProxy(p.Class, call(f.aop("NewScopedProxy"), strconv.Quote(p.Name), find)))

@@ -131,7 +131,14 @@ func (p *program) configurer(c builtin.Configurer) string {
 			"write them as plain text, with location and ${...}")
 	}
 	var all fields
-	all.add("Source", true, p.source(c))
+	own := ""
+	entries := mapped(slices.Sorted(maps.Keys(c.Properties)), func(key string) string {
+		return strconv.Quote(key) + ": " + strconv.Quote(c.Properties[key])
+	})
+	if len(entries) > 0 {
+		own = "map[string]string" + braces(entries)
+	}
+	all.add("Source", true, p.source(c, own))
 	r := c.Resolver
 	all.text("Prefix", r.Prefix, "${")
 	all.text("Suffix", r.Suffix, "}")
@@ -150,8 +157,9 @@ func (p *program) configurer(c builtin.Configurer) string {
 	return all.String()
 }
 
-// source writes where a configurer or a <util:properties> has its entries from.
-func (p *program) source(c builtin.Configurer) string {
+// source writes where a configurer or a <util:properties> has its entries from. Own is the map of
+// those in the bean file, if there are any.
+func (p *program) source(c builtin.Configurer, own string) string {
 	var all fields
 	all.text("Place", p.place(c.Pos), "")
 	all.add("Locations", c.Locations != nil, "[]string"+braces(mapped(c.Locations, strconv.Quote)))
@@ -162,9 +170,7 @@ func (p *program) source(c builtin.Configurer) string {
 	}
 	all.text("Encoding", c.FileEncoding, "")
 	all.flag("Optional", c.IgnoreResourceNotFound)
-	all.add("Properties", len(c.Properties) > 0, "map[string]string"+braces(mapped(slices.Sorted(maps.Keys(c.Properties)), func(key string) string {
-		return strconv.Quote(key) + ": " + strconv.Quote(c.Properties[key])
-	})))
+	all.add("Properties", own != "", own)
 	all.flag("LocalOverride", c.LocalOverride)
 	return p.settingsName("Source") + all.String()
 }
@@ -197,7 +203,7 @@ func formatsOf(locations []string) (names []string) {
 
 // propertiesProduct writes a <util:properties>, which reads its files when it is built.
 func (f *function) propertiesProduct() operand {
-	c := builtin.Configurer{Pos: f.u.Written.Pos, Properties: map[string]string{}}
+	c, own := builtin.Configurer{Pos: f.u.Written.Pos}, ""
 	for _, p := range f.u.Properties {
 		f.at(p.Pos, "property "+strconv.Quote(p.Name))
 		v, plain := p.Value, true
@@ -206,12 +212,10 @@ func (f *function) propertiesProduct() operand {
 			plain = plain && (part.Kind == analysis.TextValue || part.Kind == analysis.ListValue || part.Kind == analysis.MapValue || kept)
 		})
 		switch name := strings.ToLower(p.Name); {
-		case !plain || name == "properties" && v.Kind != analysis.MapValue || name == "propertiesarray":
+		case name == "properties" && v.Kind == analysis.MapValue && len(f.u.Needs) == 0:
+			own = f.value(f.rebound(v, typedesc.For[map[string]string]())).code
+		case !plain || name == "properties" || name == "propertiesarray":
 			f.refuse("its value is not plain text", "write it as it is, or read the file with <context:property-placeholder>")
-		case name == "properties":
-			for i, key := range v.Keys {
-				c.Properties[key.Text] = v.Items[i].Text
-			}
 		case strings.HasPrefix(name, "location"):
 			v.Walk(func(part *analysis.Value) {
 				if part.Kind != analysis.ListValue {
@@ -227,7 +231,10 @@ func (f *function) propertiesProduct() operand {
 		}
 	}
 	f.at(beans.Position{}, "")
+	if c.Locations == nil && own != "" {
+		return operand{code: own, typ: typedesc.For[map[string]string]()}
+	}
 	f.settings.needed = true
 	f.hint = "entries"
-	return f.temporary(typedesc.For[map[string]string](), call("app.settings.Load", f.source(c)), true)
+	return f.temporary(typedesc.For[map[string]string](), call("app.settings.Load", f.source(c, own)), true)
 }

@@ -28,6 +28,8 @@ type unit struct {
 	typ typedesc.Type
 	// recursive is set if it is part of a cycle, through providers or not, or if only running tells what it gets.
 	recursive bool
+	// shown is set for a built-in FactoryBean that stays one, since post-processors are shown it and its product.
+	shown bool
 
 	constant, builder string // the names of its index and of its function
 	member            string // its field or method of App, if it has one
@@ -38,11 +40,11 @@ type unit struct {
 const maxUnits = 1 << 20
 
 func (p *program) collectUnits() {
+	p.processed = slices.ContainsFunc(p.Result.Beans, func(b *analysis.Bean) bool { return b.Helper == "" && b.Roles.Has(analysis.BeanPostProcessor) })
 	for _, b := range p.Result.Beans {
 		p.annotations = p.annotations || b.Definition.Class == annotation.ProcessorClass
 		if !isInfrastructure(b) {
 			p.named[b] = p.addUnit(b, b.Name, nil)
-			p.processed = p.processed || b.Helper == "" && b.Roles.Has(analysis.BeanPostProcessor)
 		}
 	}
 	for i := 0; i < len(p.units) && i < maxUnits; i++ { // the list grows
@@ -78,7 +80,7 @@ func (p *program) addUnit(b *analysis.Bean, name string, holder *unit) *unit {
 		u.scope = holder.scope
 	}
 	if b.Helper != "" && b.Roles.Has(analysis.FactoryBean) {
-		if u.typ = b.Product; isUnshared(b) {
+		if u.typ, u.shown = b.Product, p.processed; isUnshared(b) {
 			u.scope = beans.ScopePrototype
 		}
 	}
@@ -168,8 +170,10 @@ func (u *unit) isProcessor() bool {
 	return u.holder == nil && u.Helper == "" && u.Roles.Has(analysis.BeanPostProcessor)
 }
 
-// isFactory holds for the application's own FactoryBeans. A helper class is compiled as its product.
-func (u *unit) isFactory() bool { return u.Helper == "" && u.Roles.Has(analysis.FactoryBean) }
+// isFactory holds for the application's own FactoryBeans. A helper class is usually compiled as its product.
+func (u *unit) isFactory() bool {
+	return (u.Helper == "" || u.shown) && u.Roles.Has(analysis.FactoryBean)
+}
 
 // isOpen reports whether only the instance tells which callbacks it has.
 func (u *unit) isOpen() bool { return u.Helper == "" && u.typ.Kind() == reflect.Interface }

@@ -142,7 +142,7 @@ func (f *function) pointerTo(elem operand, pointer typedesc.Type) operand {
 func (f *function) list(v *analysis.Value, t typedesc.Type) operand {
 	items, varies := f.items(v)
 	if t.Kind() == reflect.Map {
-		member := "{}"
+		member := "struct{}{}"
 		if t.Elem().Kind() == reflect.Bool {
 			member = "true"
 		}
@@ -215,6 +215,13 @@ func (f *function) table(v *analysis.Value, t typedesc.Type) operand {
 
 // mapLiteral keeps the last of the entries that have one key, since Go refuses a constant twice.
 func (f *function) mapLiteral(t typedesc.Type, keys, values []operand) operand {
+	if len(keys) > 1 && slices.ContainsFunc(keys, func(key operand) bool { return !key.untyped }) { // a literal leaves their order open
+		table := f.temporary(t, call("make", f.name(t)), false)
+		for i, key := range keys {
+			f.line("%s[%s] = %s", table.code, key.code, values[i].code)
+		}
+		return table
+	}
 	var entries []string
 	last := map[string]int{}
 	for i, key := range keys {

@@ -52,6 +52,8 @@ func show(value any) string {
 		return fmt.Sprintf("%T(nil)", value)
 	case v.Type().Implements(reflect.TypeFor[Part]()):
 		return value.(Part).ID()
+	case v.Type().Implements(reflect.TypeFor[beans.FactoryBean]()):
+		return "a built-in FactoryBean"
 	case v.Type().Implements(reflect.TypeFor[fmt.Stringer]()):
 		items = append(items, value.(fmt.Stringer).String())
 	case kind == reflect.Pointer:
