@@ -2,17 +2,15 @@ package appctx
 
 import (
 	"context"
-	"encoding/json"
 	"net/http"
 	"reflect"
 	"sync"
 
 	"github.com/beanrun/beanrun/aop"
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/engine/endpoints"
 	"github.com/beanrun/beanrun/internal/engine/guard"
 	"github.com/beanrun/beanrun/internal/engine/lifecycle"
-	"github.com/beanrun/beanrun/internal/problem/locate"
-	"github.com/beanrun/beanrun/internal/problem/redact"
 	"github.com/beanrun/beanrun/internal/rules/match"
 )
 
@@ -84,29 +82,4 @@ func (c *Context) healthChecks() []healthCheck {
 // HealthHandler serves Health as JSON, with status 200 if every check passes and 503 if not:
 //
 //	{"status": "down", "checks": [{"bean": "db", "status": "down", "error": "connection refused"}]}
-func (c *Context) HealthHandler() http.Handler {
-	type check struct {
-		Bean   string `json:"bean,omitempty"`
-		Status string `json:"status"`
-		Error  string `json:"error,omitempty"`
-	}
-	type page struct {
-		Status string  `json:"status"`
-		Checks []check `json:"checks"`
-	}
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		body, status := page{Status: "up", Checks: []check{}}, http.StatusOK
-		for _, result := range c.Health(r.Context()) {
-			line := check{Bean: result.Bean, Status: "up"}
-			if result.Err != nil {
-				line.Status, line.Error = "down", redact.Passwords(locate.Split(result.Err)[0].Message)
-				body.Status, status = "down", http.StatusServiceUnavailable
-			}
-			body.Checks = append(body.Checks, line)
-		}
-		w.Header().Set("Content-Type", "application/json")
-		w.Header().Set("Cache-Control", "no-store")
-		w.WriteHeader(status)
-		_ = json.NewEncoder(w).Encode(body) // the client has gone
-	})
-}
+func (c *Context) HealthHandler() http.Handler { return endpoints.Health(c.Health) }

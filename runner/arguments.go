@@ -42,7 +42,7 @@ func (p process) parse(args []string) (*invocation, error) {
 	case call.help || len(operands) > 0 && operands[0] == "help":
 		return nil, errHelp
 	case len(operands) == 0:
-		return nil, errors.Join(p.usage(p.stderr), cliflags.Usagef("name a command: run or dump"))
+		return nil, errors.Join(p.usage(p.Stderr), cliflags.Usagef("name a command: run or dump"))
 	}
 	call.command, call.files = operands[0], operands[1:]
 	call.namesFiles, call.namesRoots = len(call.files) > 0, len(call.Classpath) > 0
@@ -94,7 +94,7 @@ Examples:
   %[1]s run --profile prod -D server.port=8081%[3]s
   %[1]s dump --json%[3]s
 
-`, p.name, files, example)
+`, p.Name, files, example)
 	if len(p.defaults) > 0 {
 		fmt.Fprintf(w, "Unless it is told otherwise, it assumes: %q\n\n", p.defaults)
 	}

@@ -7,6 +7,7 @@ import (
 	"os"
 
 	appctx "github.com/beanrun/beanrun/context"
+	"github.com/beanrun/beanrun/internal/cli/serve"
 	"github.com/beanrun/beanrun/internal/engine/lifecycle"
 	"github.com/beanrun/beanrun/internal/view/beanlist"
 	"github.com/beanrun/beanrun/internal/view/report"
@@ -26,16 +27,7 @@ func (p process) carryOut(ctx context.Context, call *invocation) error {
 
 func (p process) run(ctx context.Context, call *invocation) error {
 	app, err := p.boot(ctx, call)
-	if err != nil {
-		if ctx.Err() != nil {
-			return withoutCancellation(err)
-		}
-		return err
-	}
-	if app.Running() {
-		err = app.Wait(ctx)
-	}
-	return errors.Join(err, app.Close())
+	return serve.Serve(ctx, app, err)
 }
 
 func (p process) dump(ctx context.Context, call *invocation) error {
@@ -76,12 +68,11 @@ func (p process) boot(ctx context.Context, call *invocation, options ...appctx.O
 		appctx.WithClasspath(p.classpath(call)...), appctx.WithParallel(max(call.Parallel, 1)), appctx.WithStopTimeout(call.StopTimeout),
 		appctx.WithObserver(progress), p.messages())
 	if call.Trace {
-		options = append(options, appctx.WithObserver(trace.New(p.stderr)))
+		options = append(options, appctx.WithObserver(trace.New(p.Stderr)))
 	}
 	app := appctx.New(p.types, options...)
 	if err := app.Read(call.files...); err != nil {
 		return app, err
 	}
-	s := start{process: p, app: app, progress: progress, timeout: call.StartTimeout}
-	return app, s.refresh(ctx)
+	return app, p.Start(ctx, app, call.StartTimeout, progress)
 }

@@ -7,14 +7,12 @@ import (
 	"errors"
 	"io"
 	"io/fs"
-	"log/slog"
 	"os"
 	"path/filepath"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/base/signals"
-	"github.com/beanrun/beanrun/internal/cli/cliflags"
 	"github.com/beanrun/beanrun/internal/cli/handoff"
+	"github.com/beanrun/beanrun/internal/cli/serve"
 )
 
 // Main carries out the process's command line and exits; it does not return.
@@ -35,19 +33,21 @@ func Main(types *beans.TypeRegistry, defaults ...string) { MainFS(types, nil, de
 // The disk comes first for a "file:" location, and if the command line names a bean file or a
 // classpath. A "configtree:" folder is always on disk.
 func MainFS(types *beans.TypeRegistry, files fs.FS, defaults ...string) {
-	p := process{types: types, files: files, defaults: defaults, name: filepath.Base(os.Args[0]), stdout: os.Stdout, stderr: handoff.Messages(), handoff: handoff.Receive()}
+	p := process{
+		types: types, files: files, defaults: defaults,
+		stdout: os.Stdout, Process: serve.Process{Name: filepath.Base(os.Args[0]), Stderr: handoff.Messages()}, handoff: handoff.Receive(),
+	}
 	os.Exit(p.main(os.Args[1:]))
 }
 
 // process is a linked binary and its surroundings.
 type process struct {
-	types          *beans.TypeRegistry
-	files          fs.FS // those that the binary carries, or nil
-	defaults       []string
-	name           string
-	stdout, stderr io.Writer
-	logger         *slog.Logger // of --log, or nil
-	handoff        handoff.Handoff
+	serve.Process
+	types    *beans.TypeRegistry
+	files    fs.FS // those that the binary carries, or nil
+	defaults []string
+	stdout   io.Writer
+	handoff  handoff.Handoff
 }
 
 func (p process) main(args []string) int {
@@ -56,13 +56,10 @@ func (p process) main(args []string) int {
 	case errors.Is(err, errHelp):
 		err = p.usage(p.stdout)
 	case err == nil:
-		p.logger = newLogger(p.stderr, call.Log)
-		ctx, release := signals.Watch(func() {
-			p.say("a second signal: ending without waiting for the beans")
-			os.Exit(int(cliflags.Failure))
-		})
+		p.Logger = serve.NewLogger(p.Stderr, call.Log)
+		ctx, release := p.WatchSignals()
 		defer release()
 		err = p.explain(p.carryOut(ctx, call))
 	}
-	return p.finish(err)
+	return p.Finish(err)
 }

@@ -1,8 +1,6 @@
 package runner
 
 import (
-	"context"
-	"errors"
 	"os"
 	"path/filepath"
 	"strings"
@@ -12,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/rules/wording"
+	"github.com/beanrun/beanrun/internal/cli/serve"
 )
 
 // The scripts of package command run real processes. These tests cover what those cannot time.
@@ -40,16 +38,9 @@ func TestCommandLine(t *testing.T) {
 	}
 	for _, test := range tests {
 		var stdout, stderr strings.Builder
-		p := process{types: beans.NewTypeRegistry(), defaults: test.defaults, name: "shop", stdout: &stdout, stderr: &stderr}
+		p := process{types: beans.NewTypeRegistry(), defaults: test.defaults, stdout: &stdout, Process: serve.Process{Name: "shop", Stderr: &stderr}}
 		assert.Equal(t, test.status, p.main(test.args), test.args)
 		assert.Contains(t, stderr.String(), test.stderr)
 		assert.Empty(t, stdout.String())
 	}
-}
-
-func TestAStopDuringStartUpHidesNoOtherFailure(t *testing.T) {
-	cancelled, broken := &beans.Error{Kind: beans.ErrCanceled}, errors.New("destroy failed")
-	assert.NoError(t, withoutCancellation(errors.Join(cancelled, context.Canceled)))
-	assert.EqualError(t, withoutCancellation(errors.Join(cancelled, broken)), "destroy failed")
-	assert.ErrorContains(t, withoutCancellation(wording.WithAftermath(cancelled, broken)), "while rolling back: destroy failed")
 }

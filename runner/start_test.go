@@ -13,6 +13,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/cli/serve"
 )
 
 // sleeper takes its time to connect, and then runs for an hour.
@@ -45,11 +46,11 @@ func runSleepers(t *testing.T, elements string, flags ...string) (status int, st
 	types := beans.NewTypeRegistry()
 	beans.Register[sleeper](types, beans.Named("Sleeper"))
 	var out strings.Builder
-	p := process{types: types, name: "shop", stderr: &out}
+	p := process{types: types, Process: serve.Process{Name: "shop", Stderr: &out}}
 	call, err := p.parse(append(flags, "run", file))
 	require.NoError(t, err)
-	p.logger = newLogger(&out, call.Log)
-	synctest.Test(t, func(t *testing.T) { status = p.finish(p.carryOut(t.Context(), call)) })
+	p.Logger = serve.NewLogger(&out, call.Log)
+	synctest.Test(t, func(t *testing.T) { status = p.Finish(p.carryOut(t.Context(), call)) })
 	return status, out.String()
 }
 

@@ -12,13 +12,14 @@ import (
 
 	"github.com/beanrun/beanrun/compiled"
 	"github.com/beanrun/beanrun/internal/cli/cliflags"
+	"github.com/beanrun/beanrun/internal/cli/handoff"
 	"github.com/beanrun/beanrun/internal/cli/serve"
 )
 
 // Main carries out the process's command line, which is "run" with the flags and signals of package
 // runner, and exits. The profiles are those that the application was compiled with.
 func Main(profiles []string, create func(...compiled.Option) *compiled.Container) {
-	c := &command{Process: serve.Process{Name: filepath.Base(os.Args[0]), Stderr: os.Stderr}, profiles: profiles}
+	c := &command{Process: serve.Process{Name: filepath.Base(os.Args[0]), Stderr: handoff.Messages()}, profiles: profiles}
 	err := c.parse(os.Args[1:])
 	switch {
 	case err != nil:
@@ -95,7 +96,7 @@ func (c *command) run(create func(...compiled.Option) *compiled.Container) error
 	}
 	app := create(compiled.WithProperties(c.Properties), compiled.WithClasspath(c.Roots()...), compiled.WithParallel(c.Parallel),
 		compiled.WithStopTimeout(c.StopTimeout), messages, steps.watch)
-	err := c.Start(ctx, app, c.StartTimeout, steps.current)
+	err := c.Start(ctx, app, c.StartTimeout, steps)
 	steps.over.Store(true)
 	return serve.Serve(ctx, app, err)
 }

@@ -50,8 +50,15 @@ func (p *progress) end(ended *step) {
 	}
 }
 
-// current describes the latest steps that have not ended, the newest first.
-func (p *progress) current() (described []string) {
+// RollingBack is asked once the start has been given up: with no step under way, it is being undone.
+func (p *progress) RollingBack() bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return len(p.open) == 0
+}
+
+// Current describes the latest steps that have not ended, the newest first.
+func (p *progress) Current() (described []string) {
 	const most = 5
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -59,7 +66,7 @@ func (p *progress) current() (described []string) {
 		described = append(described, s.String())
 	}
 	if described == nil {
-		return []string{"the settings or a listener"}
+		return []string{"a listener, or a stop or destroy method"}
 	}
 	return described
 }

@@ -19,7 +19,6 @@ require (
 	github.com/go-json-experiment/json v0.0.0-20260623181947-01eb4420fa68 // indirect
 	github.com/inconshreveable/mousetrap v1.1.0 // indirect
 	github.com/joho/godotenv v1.5.1 // indirect
-	github.com/magiconair/properties v1.18.13 // indirect
 	github.com/pelletier/go-toml/v2 v2.4.3 // indirect
 	github.com/beanrun/beanrun v0.0.0 // indirect
 	github.com/spf13/cobra v1.10.2 // indirect

@@ -24,10 +24,16 @@ type App interface {
 	Close() error
 }
 
+// Progress knows what a start is busy with.
+type Progress interface {
+	Current() []string
+	RollingBack() bool
+}
+
 // Start refreshes an application, and gives up when ctx ends or the timeout, unless it is zero, passes.
-// Busy describes the steps under way. After an error there is nothing to close.
-func (p Process) Start(ctx context.Context, app App, timeout time.Duration, busy func() []string) error {
-	return (&start{Process: p, app: app, timeout: timeout, busy: busy}).refresh(ctx)
+// After an error there is nothing to close.
+func (p Process) Start(ctx context.Context, app App, timeout time.Duration, progress Progress) error {
+	return (&start{Process: p, app: app, timeout: timeout, progress: progress}).refresh(ctx)
 }
 
 // Serve follows a start with that outcome: it waits while a service runs, and closes the application.
@@ -47,14 +53,15 @@ func Serve(ctx context.Context, app App, err error) error {
 // start is one refresh, watched from outside.
 type start struct {
 	Process
-	app     App
-	busy    func() []string
-	timeout time.Duration
+	app      App
+	progress Progress
+	timeout  time.Duration
 
 	abort    context.CancelFunc
 	returned chan struct{} // closed when the refresh has returned
 	watched  chan struct{} // closed when watch has returned
 	overdue  error         // set by watch if the timeout has passed
+	closeErr error         // set by watch if it has had to close the application itself
 }
 
 func (s *start) refresh(ctx context.Context) error {
@@ -67,6 +74,9 @@ func (s *start) refresh(ctx context.Context) error {
 	err := s.app.Refresh(starting)
 	close(s.returned)
 	<-s.watched
+	if s.closeErr != nil {
+		err = errors.Join(err, s.closeErr)
+	}
 	if s.overdue == nil {
 		return err
 	}
@@ -101,7 +111,7 @@ func (s *start) watch(ctx context.Context) {
 	}
 }
 
-func (s *start) current() string { return strings.Join(s.busy(), "; ") }
+func (s *start) current() string { return strings.Join(s.progress.Current(), "; ") }
 
 // giveUp aborts the refresh, and ends the process if a bean that ignores its context keeps it from
 // returning. Closing waits for that bean as long as for a stop callback, and then destroys the others.
@@ -118,12 +128,15 @@ func (s *start) giveUp() {
 	if s.abort(); returns() {
 		return
 	}
-	s.say("waiting for a bean that is still starting (" + s.current() + "); a second signal ends at once")
-	err := s.app.Close()
-	if !returns() {
-		os.Exit(s.Finish(errors.Join(s.overdue, err, errors.New("start-up did not end when it was told to"))))
+	awaited := "a bean that is still starting"
+	if s.progress.RollingBack() {
+		awaited = "the start to be undone"
 	}
-	s.Finish(err)
+	s.say("waiting for " + awaited + " (" + s.current() + "); a second signal ends at once")
+	s.closeErr = s.app.Close()
+	if !returns() {
+		os.Exit(s.Finish(errors.Join(s.overdue, s.closeErr, errors.New("start-up did not end when it was told to"))))
+	}
 }
 
 // withoutCancellation drops what giving up the start has caused, and keeps any other failure,
