@@ -58,6 +58,8 @@ func TestCompletion(t *testing.T) {
 		{text: `<bean class="~.Clock" factory-method="‸"/>`, first: "Local", among: "new", never: "Reset"},
 		{text: `<bean class="~.Shop"><property name="next"><go:method bean="disk" name="‸"/>`, first: "Index Find"},
 		{text: `<beans profile="off"><bean id="log" class="example.com/shop/audit.Log"/><aop:config><aop:aspect ref="log"><aop:before method="‸`, first: "Note"},
+		{text: `<aop:config><aop:aspect ref="disk"><aop:before method="‸`, first: "Open", never: "Find Index Resize"},
+		{text: `<bean class="~.Disk" go:health-method="‸"/>`, first: "Open Index"},
 		{text: `<util:list id="l"><go:method bean="disk" name="Re‸"/></util:list>`, first: "Resize"},
 
 		{text: `<bean class="~.Shop"><property name="backup" ref="‸`, first: "disk books clock", never: "base"},

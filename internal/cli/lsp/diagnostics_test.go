@@ -219,6 +219,16 @@ func TestSettingsNameRootsAndProfiles(t *testing.T) {
 	assert.Contains(t, e.messages[0], "roots: cannot find")
 }
 
+func TestAWrongSettingIsToldOfAndAnotherServersIgnored(t *testing.T) {
+	e := start(t, shop(t), object{"profiles": []string{"dev"}, "clathpath": []string{"."}, "roots": "app.xml", "properties": []string{}, "command": "x"})
+	e.await("warning", func() bool { return len(e.messages) > 0 })
+	assert.Contains(t, e.messages[0], `settings: unknown setting \"clathpath\": did you mean \"classpath\"?\nroots must be a list of files, or a list of such lists"`)
+
+	e.notify("workspace/didChangeConfiguration", object{"settings": object{"xml": object{"format": true}}})
+	e.set("new.xml", file(`<beans profile="dev"><bean class="~.Clock" depends-on="nobody"/></beans>`))
+	assert.Equal(t, []string{"nobody"}, e.underlined("new.xml"))
+}
+
 func TestOtherXMLGetsNothing(t *testing.T) {
 	e := start(t, shop(t), nil)
 	e.open("pom.xml")

@@ -1,7 +1,6 @@
 package lsp
 
 import (
-	"encoding/json"
 	"errors"
 	"path/filepath"
 	"slices"
@@ -11,6 +10,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"github.com/beanrun/beanrun/internal/cli/lsp/text"
+	"github.com/beanrun/beanrun/internal/cli/lsp/workspace"
 )
 
 var notifications = map[string]func(*server, jsonrpc2.RawMessage) error{
@@ -104,10 +104,9 @@ func (s *server) configure() error {
 	return s.notify(protocol.MethodWindowShowMessage, protocol.ShowMessageParams{Type: protocol.MessageTypeWarning, Message: "beanrun's settings: " + err.Error()})
 }
 
-// didChangeSettings passes over the empty settings that some editors send after "initialize".
+// didChangeSettings passes over settings that are empty or another server's, as some editors send them.
 func (s *server) didChangeSettings(params *protocol.DidChangeConfigurationParams) error {
-	var sections map[string]json.RawMessage
-	if _ = json.Unmarshal(params.Settings, &sections); len(sections) == 0 {
+	if !workspace.HasSettings(params.Settings) {
 		return nil
 	}
 	s.settings = params.Settings

@@ -14,6 +14,7 @@ import (
 	"github.com/beanrun/beanrun/internal/cli/lsp/lookup"
 	"github.com/beanrun/beanrun/internal/cli/lsp/syntax"
 	"github.com/beanrun/beanrun/internal/cli/lsp/vocabulary"
+	"github.com/beanrun/beanrun/internal/rules/advice"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
 	"github.com/beanrun/beanrun/internal/rules/match"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
@@ -102,7 +103,7 @@ func (r *request) parameters(attr *syntax.Attr) {
 }
 
 // methods proposes those that the container could call for the attribute.
-func (r *request) methods(role vocabulary.Role) {
+func (r *request) methods(role vocabulary.Role, attr *syntax.Attr) {
 	if def := r.Definition(r.element); role == vocabulary.FactoryMethod && def.FactoryBean == "" {
 		r.factoryFuncs(def.Class)
 		return
@@ -111,14 +112,29 @@ func (r *request) methods(role vocabulary.Role) {
 	if t == nil {
 		return
 	}
-	wanted := r.Wanted(r.element, "")
+	wanted, forHealth := r.Wanted(r.element, ""), vocabulary.AttrKind(r.element, attr.Name) == "go:health-method"
 	for _, m := range t.Methods() {
 		fn := match.MethodFunc(&m)
 		if _, err := match.Factories(fn); role == vocabulary.FactoryMethod && err != nil || role == vocabulary.Callback && !match.IsCallback(m.Signature) {
 			continue
 		}
-		r.add(candidate{label: m.Name, detail: match.Describe(fn), kind: protocol.CompletionItemKindMethod, rank: late(fitsFunc(m.Signature, wanted))})
+		if r.canAdvise(t, m.Name) {
+			likely := fitsFunc(m.Signature, wanted) || forHealth && len(m.Out) > 0 && match.UnreadHealth(&m) == nil
+			r.add(candidate{label: m.Name, detail: match.Describe(fn), kind: protocol.CompletionItemKindMethod, rank: late(likely)})
+		}
 	}
+}
+
+// canAdvise is false for a method that cannot be the advice that the element declares.
+func (r *request) canAdvise(aspect typedesc.Type, method string) bool {
+	kind, isAdvice := strings.CutPrefix(vocabulary.Kind(r.element), "aop:")
+	if !isAdvice {
+		return true
+	}
+	// The attribute that binds a result or an error may be still to come.
+	advisor := advice.Advisor{Kind: advice.Kind(kind), Method: method, Binds: strings.HasPrefix(kind, "after-")}
+	_, err := advisor.Bind(aspect)
+	return err == nil
 }
 
 // fitsFunc reports whether one of some types is a func with a signature.

@@ -62,7 +62,7 @@ func (r *request) named(role vocabulary.Role, attr *syntax.Attr) {
 	case vocabulary.Parameter:
 		r.parameters(attr)
 	case vocabulary.Callback, vocabulary.Method, vocabulary.FactoryMethod:
-		r.methods(role)
+		r.methods(role, attr)
 	case vocabulary.Profile:
 		r.profiles()
 	case vocabulary.Scope:

@@ -1,7 +1,6 @@
 package workspace
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -9,16 +8,18 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+
+	"github.com/beanrun/beanrun/internal/problem/suggest"
 )
 
 // Settings are what the flags are to "beanrun check".
 type Settings struct {
 	// Roots has, for each application, the bean files that it loads together.
-	Roots      Roots             `json:"roots"`
-	Profiles   []string          `json:"profiles"`
-	Properties map[string]string `json:"properties"`
-	Classpath  []string          `json:"classpath"`
-	Include    []string          `json:"include"`
+	Roots      Roots
+	Profiles   []string
+	Properties map[string]string
+	Classpath  []string
+	Include    []string
 }
 
 // Roots is written as a list of lists or, for one application, as a list.
@@ -34,19 +35,54 @@ func (r *Roots) UnmarshalJSON(data []byte) error {
 	return json.Unmarshal(data, (*[][]string)(r))
 }
 
+const section = "beanrun"
+
+// forms says how each setting is written.
+var forms = map[string]string{
+	"roots": "a list of files, or a list of such lists", "profiles": "a list of names", "properties": "an object whose values are strings",
+	"classpath": "a list of folders", "include": "a list of packages",
+}
+
+// entries returns nil for what is no object, as an editor may send an empty table as a list.
+func entries(sent []byte) (all map[string]json.RawMessage) {
+	_ = json.Unmarshal(sent, &all)
+	return all
+}
+
+// HasSettings reports whether anything that an editor has sent is meant for this server.
+func HasSettings(sent []byte) bool {
+	for key := range entries(sent) {
+		if key == section || forms[key] != "" || misspelt(key) != "" {
+			return true
+		}
+	}
+	return false
+}
+
+func misspelt(key string) string { return suggest.Hint(key, slices.Collect(maps.Keys(forms))) }
+
+// decodeSettings passes over a key that is near none of ours: it is the editor's own.
+func decodeSettings(sent []byte) (given Settings, errs []error) {
+	all := entries(sent)
+	if own, ok := all[section]; ok {
+		all = entries(own)
+	}
+	targets := map[string]any{"roots": &given.Roots, "profiles": &given.Profiles, "properties": &given.Properties, "classpath": &given.Classpath, "include": &given.Include}
+	for _, key := range slices.Sorted(maps.Keys(all)) {
+		switch target := targets[key]; {
+		case target == nil && misspelt(key) != "":
+			errs = append(errs, fmt.Errorf("unknown setting %q: %s", key, misspelt(key)))
+		case target != nil && string(all[key]) != "[]" && json.Unmarshal(all[key], target) != nil:
+			errs = append(errs, fmt.Errorf("%s must be %s", key, forms[key]))
+		}
+	}
+	return given, errs
+}
+
 // With returns the settings after those that an editor has sent, alone or under the key "beanrun".
 // Their paths start at dir. An error tells what cannot be used of them; the rest counts all the same.
 func (s Settings) With(sent []byte, dir string) (Settings, error) {
-	var sections map[string]json.RawMessage
-	_ = json.Unmarshal(sent, &sections) // an editor may send an empty table as a list
-	if section, ok := sections["beanrun"]; ok {
-		sent = section
-	}
-	var given Settings
-	var errs []error
-	if bytes.HasPrefix(bytes.TrimSpace(sent), []byte("{")) {
-		errs = append(errs, json.Unmarshal(sent, &given))
-	}
+	given, errs := decodeSettings(sent)
 	existing := func(setting string, paths []string) (found []string) {
 		for _, path := range paths {
 			if !filepath.IsAbs(path) {
