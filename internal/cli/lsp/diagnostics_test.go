@@ -71,6 +71,8 @@ func TestTheWrongWordIsUnderlinedAndFixed(t *testing.T) {
 
 		{`<bean class="~.Memory" p:size="many"/>`, "many", ""},
 		{`<context:property-placeholder location="app.properties, configtree:${dir:secrets}/"/>`, "configtree:${dir:secrets}/", ""},
+		{`<bean id="shop" class="~.Shop" c:books-ref="made" c:pageSize="1"/><bean id="made" class="~.Disk" depends-on="shop"/>`, "made", ""},
+		{`<bean class="~.Till"><property name="clock" ref="#{'no' + 'ne'}"/></bean>`, "#{'no' + 'ne'}", ""},
 		{`<beans profile="a &amp; b | c"/>`, "a &amp; b | c", ""},
 		{`<bean class="~.Shop"/>`, "example.com/shop/store.Shop", ""},
 		{disk + `<bean class="~.Till"><property name="clock" ref="disk"/></bean>`, "disk", ""},

@@ -156,6 +156,7 @@ type Valued struct{ Zone string "value:\"#{clock.zone}\"" }`)
 		{clock + `<bean id="other" class="~.Clock"/><context:annotation-config/><bean class="example.com/shop/wired.Tied"/>`, "watch", "only the name chooses"},
 		{clock + `<context:annotation-config/><bean class="example.com/shop/wired.Named"/>`, "watch", "the tag of the field Time"},
 		{clock + `<context:annotation-config/><bean class="example.com/shop/wired.Valued"/>`, "watch", "the tag of the field Zone"},
+		{clock + `<bean class="~.Till" p:clock-ref="#{'clo' + 'ck'}"/>`, "watch", "an expression"},
 		{clock + placeholder + `<bean class="~.Till" p:clock-ref="${which:clock}"/>`, "watch", "by a default, a placeholder"},
 		{clock + `<bean id="clock.zone" class="org.springframework.beans.factory.config.PropertyPathFactoryBean"/>`, "watch", "or a path"},
 		{`<bean id="transaction‸Manager" class="~.Clock"/><tx:advice id="advice"/>`, "manager", "by a default"},

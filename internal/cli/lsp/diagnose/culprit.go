@@ -28,6 +28,7 @@ var (
 		beans.ErrNoSuchBean:     {vocabulary.Reference},
 		beans.ErrAbstract:       {vocabulary.Reference},
 		beans.ErrNotAFactory:    {vocabulary.Reference},
+		beans.ErrInCreation:     {vocabulary.Reference},
 		beans.ErrDependsOnCycle: {vocabulary.Reference},
 		beans.ErrNoSuchClass:    {vocabulary.Class, vocabulary.Package, vocabulary.Member, vocabulary.FactoryMethod},
 		beans.ErrNoSuchProperty: {vocabulary.Property, vocabulary.Member},
@@ -36,6 +37,8 @@ var (
 		beans.ErrNoSuchScope:    {vocabulary.Scope},
 		beans.ErrNoSuchResource: {vocabulary.File},
 	}
+	// ofValues are the kinds for which a value is at fault where no word is.
+	ofValues = []error{beans.ErrConversion, beans.ErrExpression, beans.ErrPlaceholder, beans.ErrNoSuchBean}
 )
 
 func quoted(message string) (all []string) {
@@ -104,7 +107,7 @@ func culprit(tree *syntax.Tree, e *syntax.Element, err *beans.Error, canonical f
 	if word, ok := suspect(words, suspects[err.Kind], message, canonical); ok {
 		return narrow(tree, word.Span, message)
 	}
-	if value.End > value.Start && (errors.Is(err.Kind, beans.ErrConversion) || errors.Is(err.Kind, beans.ErrExpression) || errors.Is(err.Kind, beans.ErrPlaceholder)) {
+	if value.End > value.Start && slices.Contains(ofValues, err.Kind) {
 		return narrow(tree, value, message)
 	}
 	if span, ok := mentioned(tree, e, words, message); ok {

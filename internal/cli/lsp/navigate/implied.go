@@ -14,6 +14,7 @@ import (
 	"github.com/beanrun/beanrun/internal/cli/lsp/lookup"
 	"github.com/beanrun/beanrun/internal/cli/lsp/vocabulary"
 	"github.com/beanrun/beanrun/internal/definition"
+	"github.com/beanrun/beanrun/internal/expr"
 	"github.com/beanrun/beanrun/internal/rules/match"
 	"github.com/beanrun/beanrun/internal/rules/pointcut"
 )
@@ -43,15 +44,17 @@ func (r renaming) checkImplied() error {
 
 func line(pos beans.Position) string { return fmt.Sprintf("%s:%d", filepath.Base(pos.File), pos.Line) }
 
-// checkUnwritten finds a reference that is a default, such as transactionManager, or a placeholder's value.
+// checkUnwritten finds a reference that is a default, such as transactionManager, or is worked out.
 func (r renaming) checkUnwritten(b *analysis.Bean) error {
 	needs := definition.Needs(b.Written)
 	for _, name := range builtin.NamedNeeds(b.Name, b.Written).Beans {
 		needs = append(needs, definition.Need{Name: name, Pos: b.Written.Pos})
 	}
 	for _, need := range needs {
-		if strings.TrimLeft(need.Name, "&") == r.from && !r.isWrittenAt(need.Pos) {
-			return fmt.Errorf("%s refers to %q by a default, a placeholder or a path: write the name there first", line(need.Pos), r.from)
+		computed := expr.Has(need.Name) && (strings.Contains(need.Name, "'"+r.from+"'") ||
+			slices.ContainsFunc(b.Needs, func(got *analysis.Need) bool { return got.Pos == need.Pos && got.Bean.Name == r.from }))
+		if (computed || strings.TrimLeft(need.Name, "&") == r.from) && !r.isWrittenAt(need.Pos) {
+			return fmt.Errorf("%s refers to %q by a default, a placeholder, an expression or a path: write the name there first", line(need.Pos), r.from)
 		}
 	}
 	return nil

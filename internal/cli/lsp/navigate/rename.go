@@ -71,7 +71,7 @@ func References(v lookup.View, cursor int, withDeclarations bool) (all []protoco
 func Rename(v lookup.View, cursor int, to string) (*protocol.WorkspaceEdit, error) {
 	w, ok := BeanAt(v.Doc, cursor)
 	if !ok {
-		return nil, errors.New("only a bean can be renamed")
+		return nil, errors.New("only a bean that others can refer to can be renamed")
 	}
 	all := uses(v, w.Name)
 	if err := errors.Join(checkName(v, all, w.Name, to), checkWritten(all, w.Name)); err != nil {
