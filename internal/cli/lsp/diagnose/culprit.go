@@ -113,6 +113,9 @@ func culprit(tree *syntax.Tree, e *syntax.Element, err *beans.Error, canonical f
 	if span, ok := mentioned(tree, e, words, message); ok {
 		return span
 	}
+	if span, ok := misspelling(tree, e, err); ok {
+		return span
+	}
 	if errors.Is(err.Kind, beans.ErrNoConstructor) || errors.Is(err.Kind, beans.ErrNoSuchClass) {
 		if span := firstValue(e, "factory-method", "class"); span.End > span.Start {
 			return span
@@ -166,7 +169,7 @@ func suspect(words []vocabulary.Word, roles []vocabulary.Role, message string, c
 		case !slices.Contains(roles, w.Role):
 		case slices.Contains(exact, w.Name) && w.Attr != nil && strings.HasPrefix(message, w.Attr.Name+": "):
 			score = 7
-		case slices.Contains(exact, w.Name):
+		case slices.Contains(exact, w.Name), w.Role == vocabulary.FactoryMethod && strings.Contains(name, "[") && strings.Contains(message, name):
 			score = 6
 		case strings.Contains(message, strconv.Quote(name)), strings.Contains(message, "${"+name+"}"):
 			score = 5
@@ -216,4 +219,43 @@ func mentioned(tree *syntax.Tree, e *syntax.Element, words []vocabulary.Word, me
 		}
 	}
 	return text.Span{}, false
+}
+
+// misspelling finds the word that a "did you mean" is about where no role tells: in any value in or
+// below an element, or else in a namespace declaration above it.
+func misspelling(tree *syntax.Tree, e *syntax.Element, err *beans.Error) (text.Span, bool) {
+	if suggestions(err) == nil {
+		return text.Span{}, false
+	}
+	values := valuesIn(e)
+	for outer := e.Parent; outer != nil; outer = outer.Parent {
+		for _, attr := range outer.Attrs {
+			if _, ok := attr.Declares(); ok {
+				values = append(values, attr.ValueSpan)
+			}
+		}
+	}
+	all := quoted(err.Message)
+	for i := 0; all != nil && i < len(values); i++ {
+		word := all[len(all)-1]
+		if at := text.IndexWord(tree.Slice(values[i]), word); at >= 0 {
+			return text.Span{Start: values[i].Start + at, End: values[i].Start + at + len(word)}, true
+		}
+	}
+	return text.Span{}, false
+}
+
+func valuesIn(e *syntax.Element) (all []text.Span) {
+	for _, attr := range e.Attrs {
+		if attr.Name != "id" && attr.Name != "name" { // a bean is often named after its class
+			all = append(all, attr.ValueSpan)
+		}
+	}
+	for _, t := range e.Texts {
+		all = append(all, t.Span)
+	}
+	for _, child := range e.Children {
+		all = append(all, valuesIn(child)...)
+	}
+	return all
 }

@@ -114,7 +114,7 @@ func meaningOfText(e *syntax.Element, kind string) Meaning {
 	return helperProperty(property.Parent, property.Get("name"))
 }
 
-// helperProperty knows the properties of Spring's own classes whose text names beans or files.
+// helperProperty knows the properties of Spring's own classes whose text names beans, Go code or files.
 func helperProperty(bean *syntax.Element, name string) Meaning {
 	if bean == nil || !catalog.IsJava(bean.Get("class")) {
 		return Meaning{}
@@ -122,6 +122,10 @@ func helperProperty(bean *syntax.Element, name string) Meaning {
 	switch strings.ToLower(strings.ReplaceAll(name, "-", "")) {
 	case "targetbeanname", "targetname", "interceptornames", "beannames", "transactionmanagerbeanname":
 		return references
+	case "staticmethod", "staticfield":
+		return Meaning{Role: Member}
+	case "targetclass":
+		return class
 	case "location", "locations":
 		return meanings["location"]
 	}
