@@ -18,7 +18,7 @@ func TestCompletionInTheNamespaces(t *testing.T) {
 		{`<aop:config><aop:advisor ‸`, "id advice-ref pointcut pointcut-ref order"},
 		{aspect + `<‸`, "aop:before aop:after aop:after-returning aop:after-throwing aop:around aop:pointcut"},
 		{aspect + `<aop:after-returning ‸`, "method pointcut pointcut-ref arg-names returning"},
-		{aspect + `<aop:around method="Re‸`, "Resize"},
+		{aspect + `<aop:before method="Op‸`, "Open"},
 		{`<bean class="~.Disk"><aop:‸`, "aop:scoped-proxy"},
 
 		{`<tx:a‸`, "tx:advice tx:annotation-driven"},

@@ -110,7 +110,7 @@ func culprit(tree *syntax.Tree, e *syntax.Element, err *beans.Error, canonical f
 	if value.End > value.Start && slices.Contains(ofValues, err.Kind) {
 		return narrow(tree, value, message)
 	}
-	if span, ok := mentioned(tree, e, words, message); ok {
+	if span, ok := mentioned(e, words, message); ok {
 		return span
 	}
 	if span, ok := misspelling(tree, e, err); ok {
@@ -200,7 +200,7 @@ func narrow(tree *syntax.Tree, span text.Span, message string) text.Span {
 }
 
 // mentioned returns the name, value or word that a message quotes last.
-func mentioned(tree *syntax.Tree, e *syntax.Element, words []vocabulary.Word, message string) (text.Span, bool) {
+func mentioned(e *syntax.Element, words []vocabulary.Word, message string) (text.Span, bool) {
 	for _, part := range slices.Backward(quoted(message)) {
 		for _, attr := range e.Attrs {
 			if _, local := syntax.SplitName(attr.Name); (attr.Name == part || local == part) && strings.Contains(message, "attribute "+strconv.Quote(part)) {
