@@ -1,8 +1,10 @@
 package aop
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"reflect"
 	"strconv"
 )
 
@@ -49,13 +51,33 @@ func (c *Call) Proceed() error {
 
 // proceedInScope goes on with the scope's current bean, and with that bean's own advice.
 func (c *Call) proceedInScope() error {
-	bean, err := c.chain.find(c.ctx)
+	bean, err := c.chain.find(c.scopeContext())
 	if err != nil {
 		return err
 	}
 	defer c.restore(c.ctx, c.chain, c.next, c.changes)
 	c.chain, c.next = NewProxy(c.Bean, bean, nil).chain(c.Method), 0
 	return c.Proceed()
+}
+
+// scopeContext returns the call's context or, if it has none, that of the first argument which is or
+// has one, as an *http.Request does.
+func (c *Call) scopeContext() context.Context {
+	if c.ctx != context.Background() {
+		return c.ctx
+	}
+	for _, arg := range c.Args() {
+		if v := reflect.ValueOf(arg); v.Kind() == reflect.Pointer && v.IsNil() {
+			continue
+		}
+		switch arg := arg.(type) {
+		case context.Context:
+			return arg
+		case interface{ Context() context.Context }:
+			return cmp.Or(arg.Context(), c.ctx)
+		}
+	}
+	return c.ctx
 }
 
 func (c *Call) restore(ctx context.Context, chain *Chain, next int, changes *change) {

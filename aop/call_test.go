@@ -122,3 +122,16 @@ func TestAPanicIsThrownAndGoesOn(t *testing.T) {
 	assert.Equal(t, &aop.PanicError{Value: io.EOF}, thrown)
 	assert.ErrorIs(t, thrown, io.EOF)
 }
+
+func TestAdviceSeesTheNameOfItsOwnProxy(t *testing.T) {
+	var seen []string
+	note := map[string][]aop.Interceptor{"Measure": {aop.Around(func(call *aop.Call) error {
+		defer func() { seen = append(seen, call.Bean) }()
+		return call.Proceed()
+	})}}
+	inner := aop.NewProxy("inner", method(measure), note)
+	outer := aop.NewProxy("outer", aop.NewProxy("bare", inner, nil), note)
+	f := new(frame)
+	require.NoError(t, aop.NewChain(outer, "Measure").Run(t.Context(), &f.call, f))
+	assert.Equal(t, []string{"inner", "outer"}, seen)
+}

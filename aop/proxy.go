@@ -26,15 +26,29 @@ func NewProxy(bean string, target any, advice map[string][]Interceptor) Proxy {
 		return Proxy{bean: bean, target: target, advice: advice}
 	}
 	p := inner.core()
-	if p.bean = bean; len(advice) > 0 {
-		both := map[string][]Interceptor{}
-		maps.Copy(both, p.advice)
-		for method, outer := range advice {
-			both[method] = slices.Concat(outer, both[method])
-		}
-		p.advice = both
+	if p.bean == bean && len(advice) == 0 {
+		return p
 	}
+	both := map[string][]Interceptor{}
+	maps.Copy(both, advice)
+	for method, further := range p.advice {
+		if p.bean != bean {
+			further = slices.Concat([]Interceptor{innerName(p.bean)}, further)
+		}
+		both[method] = slices.Concat(both[method], further)
+	}
+	p.bean, p.advice = bean, both
 	return p
+}
+
+// innerName stands before the advice of a proxy that is the target of another, and gives it its own bean's name.
+type innerName string
+
+func (name innerName) Intercept(call *Call) error {
+	outer := call.Bean
+	defer func() { call.Bean = outer }()
+	call.Bean = string(name)
+	return call.Proceed()
 }
 
 // NewScopedProxy stands for the bean that find returns for each call's context.

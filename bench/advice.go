@@ -17,8 +17,8 @@ import (
 
 // adviceFigures are those of one call, in nanoseconds but for the allocations.
 type adviceFigures struct {
-	around, unadvised, byHand, spring float64
-	allocations                       float64
+	around, unadvised, byHand, decorated, spring float64
+	allocations                                  float64
 }
 
 func bootProxy() (*appctx.Context, advised.Adder, error) {
@@ -68,7 +68,8 @@ func (r *run) measureAdvice() error {
 	f, wrapper := &r.advice, &advised.Wrapper{Till: new(advised.Till)}
 	err = race(r.rounds,
 		entrant{&f.around, perCall(r.calls/5, addAdvised(proxy))},
-		entrant{&f.unadvised, perCall(r.calls, addUnadvised(proxy))}, entrant{&f.byHand, perCall(r.calls, addUnadvised(wrapper))})
+		entrant{&f.unadvised, perCall(r.calls, addUnadvised(proxy))}, entrant{&f.byHand, perCall(r.calls, addUnadvised(wrapper))},
+		entrant{&f.decorated, perCall(r.calls, addUnadvised(&advised.Decorator{Adder: new(advised.Till)}))})
 	_, objects, failure := allocated(func() error { return addAdvised(proxy)(r.calls) })
 	if f.allocations = objects / float64(r.calls); !r.quick {
 		f.spring = springsProxy()

@@ -58,7 +58,7 @@ func (r *run) printFigures(w io.Writer) {
 	row(w, "a prototype with setters", duration(r.withSetters), duration(r.spring.PrototypeNS), "", "", duration(r.doPrototype), labelled("by hand", r.handPrototype))
 	row(w, "a prototype with fields", duration(r.withFields), "", "", "", "", "")
 	row(w, "a call through one around advice", duration(r.advice.around), duration(r.advice.spring), "", "", "", "")
-	row(w, "a proxy's method without advice", duration(r.advice.unadvised), "", "", "", "", labelled("a wrapper by hand", r.advice.byHand))
+	row(w, "a proxy's method without advice", duration(r.advice.unadvised), "", "", "", "", labelled("a wrapper of the interface", r.advice.decorated))
 	row(w, "a second `beanrun run`", duration(r.secondRun), "", "", "", "", labelled("`go run`", r.goRun))
 	row(w, "the same through `go tool`", duration(r.secondToolRun), "", "", "", "", labelled("`go tool beanrun version`", r.toolStart))
 	row(w, "a parallel start", duration(r.parallelStart), "", "", "", "", labelled("longest chain", min(r.parallelStart, float64(layers*nap))))
@@ -97,7 +97,8 @@ func (r *run) printTargets(w io.Writer) {
 	if r.advice.around > 0 {
 		row(w, "allocations of that call", "", fmt.Sprintf("%.2f", r.advice.allocations), "2", verdict[r.advice.allocations < 2.005])
 	}
-	target("a proxy's method without advice", "a wrapper by hand", r.advice.unadvised, r.advice.byHand, 1.2)
+	target("a proxy's method without advice", "a wrapper of the interface", r.advice.unadvised, r.advice.decorated, 1.2)
+	target("a proxy's method without advice", "a wrapper that inlines its target", r.advice.unadvised, r.advice.byHand, 1.2)
 	for _, g := range r.growths {
 		target(fmt.Sprintf("growth in time, %s: %.1f x", g.variant, g.time), fmt.Sprintf("etree's %.1f x", g.parseTime), g.time, g.parseTime, 1.2)
 		target(fmt.Sprintf("growth in memory, %s: %.1f x", g.variant, g.memory), fmt.Sprintf("etree's %.1f x", g.parseMemory), g.memory, g.parseMemory, 1.2)

@@ -58,3 +58,11 @@ func (w *Wrapper) Add(ctx context.Context, amount int) (int, error) {
 func (w *Wrapper) AddUnadvised(ctx context.Context, amount int) (int, error) {
 	return w.Till.AddUnadvised(ctx, amount)
 }
+
+// Decorator is the usual wrapper: it holds the interface, so the target's method is not inlined into it.
+type Decorator struct{ Adder }
+
+// AddUnadvised only passes the call on.
+func (d *Decorator) AddUnadvised(ctx context.Context, amount int) (int, error) {
+	return d.Adder.AddUnadvised(ctx, amount)
+}

@@ -14,6 +14,7 @@ func RegisterTypes(types *beans.TypeRegistry) {
 	// github.com/beanrun/beanrun/bench/advised
 	beans.Register[Adder](types)
 	beans.Register[Counter](types)
+	beans.Register[Decorator](types)
 	beans.Register[Till](types)
 	beans.Register[Wrapper](types)
 

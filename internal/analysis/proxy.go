@@ -83,6 +83,9 @@ func (c *analyzer) madeProxy(b *bean) *Proxy {
 			c.report(at, err)
 			return nil
 		}
+		if warning := advice.OutOfReach(t, target.def); warning != nil {
+			c.warn(at, warning)
+		}
 		return p
 	}
 	if interfaces := slices.Concat(proxy.Texts(b.def, "proxyInterfaces"), proxy.Texts(b.def, "interfaces")); !isOpenType(t) && !slices.ContainsFunc(interfaces, c.isUnsettled) {

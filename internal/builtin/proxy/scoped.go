@@ -62,7 +62,7 @@ func (f *scopedFactory) find(ctx context.Context) (any, error) {
 	if failure, ok := errors.AsType[*beans.Error](err); ok && failure.Is(beans.ErrScopeInactive) && failure.Bean == f.TargetBeanName {
 		hinted := *failure
 		hinted.Hints = []string{
-			"a scoped proxy finds its bean through the call's context, so the method must take one as its first parameter",
+			"a scoped proxy finds its bean through the call's context, so the method must take one, or an *http.Request",
 			"a request's context comes from the RequestScope middleware or from BeginRequest",
 		}
 		return nil, &hinted

@@ -130,11 +130,11 @@ func Call(ctx context.Context, job Job, method string) (any, error) {
 	}
 }
 
-// Worker and Keeper each declare the methods themselves, so that no pointcut turns on embedding.
-type (
-	Worker struct{ Working }
-	Keeper struct{ Working }
-)
+// Worker declares the methods itself, so that no pointcut turns on embedding.
+type Worker struct{ Working }
+
+// Keeper is a second type like [Worker].
+type Keeper struct{ Working }
 
 // SaveOrder implements [Job].
 func (w *Worker) SaveOrder(ctx context.Context, id string) (string, error) { return w.save(ctx, id) }
