@@ -23,9 +23,21 @@ const (
 	dracula = `{"id": 2, "title": "Dracula", "author": "Stoker"}`
 )
 
-func TestARequestInFlightOutlivesSIGTERMAndItsBookARestart(t *testing.T) {
+func TestTheShop(t *testing.T) {
+	for name, run := range map[string]launcher{"interpreted": interpreted, "compiled": compiledInto(t.TempDir())} {
+		t.Run(name, func(t *testing.T) {
+			t.Run("a request in flight", func(t *testing.T) { aRequestInFlightOutlivesSIGTERMAndItsBookARestart(t, run) })
+			t.Run("a sale", func(t *testing.T) { aSaleRollsBackWhole(t, run) })
+			t.Run("the memory profile", func(t *testing.T) { theMemoryProfileNeedsNoDatabase(t, run) })
+			t.Run("the timing profile", func(t *testing.T) { theTimingProfileTimesCalls(t, run) })
+			t.Run("a taken port", func(t *testing.T) { aTakenPortIsAFailure(t, run) })
+		})
+	}
+}
+
+func aRequestInFlightOutlivesSIGTERMAndItsBookARestart(t *testing.T, run launcher) {
 	database := "db.file=" + filepath.Join(t.TempDir(), "books.db")
-	shop := serve(t, beanrunRun("-D", database))
+	shop := serve(t, run(t, "default", "-D", database))
 	assert.Contains(t, shop.call("GET", "/health", "", http.StatusOK), "db")
 	assert.JSONEq(t, emma, shop.call("POST", "/books", emma, http.StatusCreated))
 
@@ -38,7 +50,7 @@ func TestARequestInFlightOutlivesSIGTERMAndItsBookARestart(t *testing.T) {
 	shop.requireExit(0)
 	assert.Contains(t, shop.log(), "msg=request id="+id+" method=POST path=/books status=201")
 
-	shop = serve(t, beanrunRun("-D", database))
+	shop = serve(t, run(t, "default", "-D", database))
 	assert.JSONEq(t, "["+emma+","+dracula+"]", shop.call("GET", "/books", "", http.StatusOK))
 	assert.JSONEq(t, dracula, shop.call("GET", "/books/2", "", http.StatusOK))
 	shop.stop()
@@ -67,8 +79,8 @@ func postHalf(t *testing.T, addr, body string) (finish func() (status int, reque
 	return func() (int, string) { return exchange(body[len(body)/2:]) }
 }
 
-func TestASaleRollsBackWhole(t *testing.T) {
-	shop := serve(t, beanrunRun("-D", "db.file="+filepath.Join(t.TempDir(), "books.db")))
+func aSaleRollsBackWhole(t *testing.T, run launcher) {
+	shop := serve(t, run(t, "default", "-D", "db.file="+filepath.Join(t.TempDir(), "books.db")))
 	shop.call("POST", "/books", emma, http.StatusCreated)
 	shop.call("POST", "/books", dracula, http.StatusCreated)
 	shop.call("POST", "/till/deliveries", "[1]", http.StatusCreated)
@@ -83,9 +95,9 @@ func TestASaleRollsBackWhole(t *testing.T) {
 	shop.stop()
 }
 
-func TestTheMemoryProfileNeedsNoDatabase(t *testing.T) {
+func theMemoryProfileNeedsNoDatabase(t *testing.T, run launcher) {
 	database := filepath.Join(t.TempDir(), "books.db")
-	shop := serve(t, beanrunRun("--profile", "memory", "-D", "db.file="+database))
+	shop := serve(t, run(t, "memory", "-D", "db.file="+database))
 	assert.JSONEq(t, "[]", shop.call("GET", "/books", "", http.StatusOK))
 	shop.call("POST", "/books", emma, http.StatusCreated)
 	assert.JSONEq(t, emma, shop.call("GET", "/books/1", "", http.StatusOK))
@@ -98,11 +110,20 @@ func TestTheMemoryProfileNeedsNoDatabase(t *testing.T) {
 	assert.NoFileExists(t, database)
 }
 
-func TestATakenPortIsAFailure(t *testing.T) {
+func theTimingProfileTimesCalls(t *testing.T, run launcher) {
+	shop := serve(t, run(t, "timing", "-D", "db.file="+filepath.Join(t.TempDir(), "books.db")))
+	shop.call("POST", "/books", emma, http.StatusCreated)
+	shop.call("POST", "/till/sales", "[1]", http.StatusConflict)
+	shop.stop()
+	assert.Regexp(t, `msg=timed call=store.Add took=\S+ failed=false`, shop.log())
+	assert.Regexp(t, `msg=timed call=till.Sell took=\S+ failed=true`, shop.log())
+}
+
+func aTakenPortIsAFailure(t *testing.T, run launcher) {
 	taken := listen(t)
 	defer func() { assert.NoError(t, taken.Close()) }()
 
-	shop := start(t, beanrunRun("--profile", "memory"), taken.Addr().String())
+	shop := start(t, run(t, "memory"), taken.Addr().String())
 	shop.requireExit(1)
 	assert.Regexp(t, `bookshop.xml:\d+:\d+: bean "listener": .*address already in use`, shop.log())
 }
@@ -141,10 +162,8 @@ func TestABuiltBinaryIsRewiredWithoutARebuild(t *testing.T) {
 	flags = []string{"--profile", "timing"}
 	shop = deploy()
 	shop.call("GET", "/books", "", http.StatusOK)
-	shop.call("POST", "/till/sales", "[1]", http.StatusConflict)
 	shop.stop()
 	assert.Regexp(t, `msg=timed call=store.List took=\S+ failed=false`, shop.log())
-	assert.Regexp(t, `msg=timed call=till.Sell took=\S+ failed=true`, shop.log())
 	flags = nil
 
 	// The operator moves one route, and makes the shop read-only.

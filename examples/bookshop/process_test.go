@@ -29,9 +29,24 @@ type process struct {
 	exited  chan struct{}
 }
 
-// beanrunRun is the command of the README.
-func beanrunRun(args ...string) *exec.Cmd {
-	return exec.Command("go", append([]string{"tool", "beanrun", "run", "bookshop.xml"}, args...)...)
+// launcher returns a command that runs the shop with a profile.
+type launcher func(t *testing.T, profile string, args ...string) *exec.Cmd
+
+// interpreted is the command of the README.
+func interpreted(_ *testing.T, profile string, args ...string) *exec.Cmd {
+	return exec.Command("go", append([]string{"tool", "beanrun", "run", "bookshop.xml", "--profile", profile}, args...)...)
+}
+
+// compiledInto builds one binary for each profile.
+func compiledInto(dir string) launcher {
+	return func(t *testing.T, profile string, args ...string) *exec.Cmd {
+		binary := filepath.Join(dir, profile)
+		if _, err := os.Stat(binary); err != nil {
+			output, err := exec.Command("go", "tool", "beanrun", "build", "--compile", "--profile", profile, "-o", binary, "bookshop.xml").CombinedOutput()
+			require.NoError(t, err, "%s", output)
+		}
+		return exec.Command(binary, append([]string{"run"}, args...)...)
+	}
 }
 
 func listen(t *testing.T) net.Listener {

@@ -7,7 +7,6 @@ import (
 	"net/http"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -25,17 +24,20 @@ import (
 // token would change if it were read as an expression or a placeholder.
 const token = "a#{1+1}${b}"
 
-// Each way of building gives one binary that needs no other file, and all behave alike.
+// Each way of building gives a binary that needs no bean file, and all behave alike.
 func TestTheBinary(t *testing.T) {
+	settings, err := filepath.Abs(".")
+	require.NoError(t, err)
 	for _, build := range []struct {
-		name  string
-		flags []string
+		name, flag string
+		runFlags   []string
 	}{
-		{"embedded", []string{"--embed"}},
+		{"embedded", "--embed", nil},
+		{"compiled", "--compile", []string{"--classpath", settings}},
 	} {
 		t.Run(build.name, func(t *testing.T) {
-			binary := filepath.Join(t.TempDir(), "orders")
-			beanrun(t, slices.Concat([]string{"build", "-o", binary, "orders.xml"}, build.flags)...)
+			binary := append([]string{filepath.Join(t.TempDir(), "orders"), "run"}, build.runFlags...)
+			beanrun(t, "build", build.flag, "-o", binary[0], "orders.xml")
 			t.Run("takes orders", func(t *testing.T) { takesOrders(t, binary) })
 			t.Run("ships on schedule", func(t *testing.T) { shipsOnSchedule(t, binary) })
 			t.Run("cuts a stream off", func(t *testing.T) { cutsAStreamOff(t, binary) })
@@ -62,7 +64,7 @@ func (p *process) place(token, requestID, item string) (int64, codes.Code) {
 	return response.GetOrderId(), status.Code(err)
 }
 
-func takesOrders(t *testing.T, binary string) {
+func takesOrders(t *testing.T, binary []string) {
 	p := serve(t, binary, "SECRETS_DIR="+mount(t, token), "REQUESTS_REMEMBERED=2")
 	health, err := grpc_health_v1.NewHealthClient(p.grpc).Check(t.Context(), &grpc_health_v1.HealthCheckRequest{})
 	require.NoError(t, err)
@@ -91,7 +93,7 @@ func takesOrders(t *testing.T, binary string) {
 	assert.Equal(t, 1, strings.Count(p.log(), "\n"), "nothing but the addresses is printed:\n%s", p.log())
 }
 
-func shipsOnSchedule(t *testing.T, binary string) {
+func shipsOnSchedule(t *testing.T, binary []string) {
 	p := serve(t, binary, "SECRETS_DIR="+mount(t, token), "SHIPPING_SCHEDULE=@every 1s")
 	_, code := p.place(token, "a", "tea")
 	require.Equal(t, codes.OK, code)
@@ -99,7 +101,7 @@ func shipsOnSchedule(t *testing.T, binary string) {
 	p.stop()
 }
 
-func cutsAStreamOff(t *testing.T, binary string) {
+func cutsAStreamOff(t *testing.T, binary []string) {
 	p := serve(t, binary, "SECRETS_DIR="+mount(t, token), "--stop-timeout=1s")
 	watch, err := grpc_health_v1.NewHealthClient(p.grpc).Watch(t.Context(), &grpc_health_v1.HealthCheckRequest{})
 	require.NoError(t, err)
@@ -111,7 +113,7 @@ func cutsAStreamOff(t *testing.T, binary string) {
 	assert.Equal(t, 1, strings.Count(p.log(), "timeout:"), p.log())
 }
 
-func refusesToStart(t *testing.T, binary string) {
+func refusesToStart(t *testing.T, binary []string) {
 	taken, err := net.Listen("tcp", "127.0.0.1:0")
 	require.NoError(t, err)
 	defer func() { assert.NoError(t, taken.Close()) }()

@@ -47,12 +47,12 @@ func mount(t *testing.T, token string) string {
 	return dir
 }
 
-// start runs a binary in an empty folder, on free ports and with no Go toolchain. Each setting is a
-// --flag or an environment variable.
-func start(t *testing.T, binary string, settings ...string) *process {
+// start runs a binary's command line in an empty folder, on free ports and with no Go toolchain. Each
+// setting is a --flag or an environment variable.
+func start(t *testing.T, binary []string, settings ...string) *process {
 	t.Helper()
 	ctx, kill := context.WithTimeout(t.Context(), patience)
-	p := &process{t: t, cmd: exec.CommandContext(ctx, binary, "run"), logFile: filepath.Join(t.TempDir(), "log"), exited: make(chan struct{})}
+	p := &process{t: t, cmd: exec.CommandContext(ctx, binary[0], binary[1:]...), logFile: filepath.Join(t.TempDir(), "log"), exited: make(chan struct{})}
 	log, err := os.Create(p.logFile)
 	require.NoError(t, err)
 	p.cmd.Dir, p.cmd.Stdout, p.cmd.Stderr = t.TempDir(), log, log
@@ -75,7 +75,7 @@ func start(t *testing.T, binary string, settings ...string) *process {
 }
 
 // serve is start, and waits until the ports are open.
-func serve(t *testing.T, binary string, settings ...string) *process {
+func serve(t *testing.T, binary []string, settings ...string) *process {
 	t.Helper()
 	p, listening := start(t, binary, settings...), regexp.MustCompile(`listening grpc=(\S+) http=(\S+)\n`)
 	p.await(func() bool { return listening.MatchString(p.log()) })
