@@ -20,26 +20,33 @@ type run struct {
 
 func main() {
 	quick := flag.Bool("quick", false, "tiny sizes, to see that everything still runs; the figures mean nothing")
-	only := flag.String("only", "", "comma-separated parts to run: boot, lookups, advice, growth, parallel, process, editing")
+	only := flag.String("only", "", "comma-separated parts to run: boot, lookups, advice, growth, parallel, process, editing, compiled")
+	isWired := flag.Bool("wired", false, "for the part \"compiled\" to call: measure package wired, and print JSON")
 	flag.Parse()
 	r := &run{beans: 10_000, rounds: 11, calls: 5_000_000, quick: *quick}
 	if *quick {
 		r.beans, r.rounds, r.calls = 100, 1, 10_000
 	}
-	if err := r.measure(*only); err != nil {
+	var err error
+	if *isWired {
+		err = r.raceWired()
+	} else if err = r.measure(*only); err == nil {
+		r.print(os.Stdout)
+	}
+	if err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
-	r.print(os.Stdout)
 }
 
 func (r *run) measure(only string) error {
 	parts := map[string]func() error{
 		"boot": r.measureBoot, "lookups": r.measureLookups, "advice": r.measureAdvice,
-		"growth": r.measureGrowth, "parallel": r.measureParallel, "process": r.measureProcesses, "editing": r.measureEditing,
+		"growth": r.measureGrowth, "parallel": r.measureParallel, "process": r.measureProcesses,
+		"editing": r.measureEditing, "compiled": r.measureCompiled,
 	}
 	// A child process's peak memory starts at its parent's, so those come first.
-	names := []string{"process", "editing", "boot", "lookups", "advice", "parallel", "growth"}
+	names := []string{"process", "editing", "compiled", "boot", "lookups", "advice", "parallel", "growth"}
 	for name := range strings.SplitSeq(only, ",") {
 		if only != "" && parts[name] == nil {
 			return fmt.Errorf("there is no part %q, only %s", name, strings.Join(names, ", "))

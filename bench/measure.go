@@ -117,3 +117,5 @@ func mebibytes(mib float64) string {
 	}
 	return fmt.Sprintf("%.0f MiB", mib)
 }
+
+func megabytes(bytes float64) string { return fmt.Sprintf("%.2f MB", bytes/1e6) }

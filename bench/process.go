@@ -27,14 +27,11 @@ func (r *run) measureProcesses() (err error) {
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(scratch)) }()
 	in := func(name string) string { return filepath.Join(scratch, name) }
-	forGo := func(xml []byte) []byte {
-		return bytes.ReplaceAll(xml, []byte(`"bench.Item"`), []byte(`"bench.item.Item"`))
-	}
 	xml := workload(r.beans, plain, "")
 	err = errors.Join(
 		os.WriteFile(in("spring.xml"), xml, 0o600),
-		os.WriteFile(in("large.xml"), forGo(xml), 0o600),
-		os.WriteFile(in("small.xml"), forGo(workload(10, plain, "")), 0o600),
+		os.WriteFile(in("large.xml"), forLinker(xml), 0o600),
+		os.WriteFile(in("small.xml"), forLinker(workload(10, plain, "")), 0o600),
 		command("go", "build", "-o", in("beanrun.exe"), "github.com/beanrun/beanrun/cmd/beanrun")(),
 	)
 	if err == nil {
@@ -60,6 +57,11 @@ func (r *run) measureProcesses() (err error) {
 	r.processMiB = median(peaks)
 	r.measureSpring(in("spring.xml"))
 	return nil
+}
+
+// forLinker gives a workload's class the name by which beanrun finds it.
+func forLinker(xml []byte) []byte {
+	return bytes.ReplaceAll(xml, []byte(`"bench.Item"`), []byte(`"bench.item.Item"`))
 }
 
 // measureSpring says why, if Spring cannot be measured.

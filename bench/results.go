@@ -25,6 +25,7 @@ type results struct {
 
 	advice        adviceFigures
 	editing       editing
+	compiled      compiledFigures
 	parallelStart float64
 	growths       []growth
 }
@@ -66,6 +67,14 @@ func (r *run) printFigures(w io.Writer) {
 	row(w, "the same in an unclosed tag", duration(r.editing.unclosed), "", "", "", "", "")
 	row(w, "completion after a keystroke", duration(r.editing.completion), "", "", "", "", "")
 	row(w, "the server's memory after its edits", mebibytes(r.editing.lateMiB), "", "", "", "", "")
+	if c := r.compiled; c.Boot > 0 {
+		row(w, "compiled: boot and close", duration(c.Boot), "", "", "", duration(c.Do), labelled("by hand", c.Hand))
+		row(w, "compiled: a prototype", duration(c.Prototype), "", "", "", "", labelled("by hand", c.HandPrototype))
+		row(w, "compiled: two beans, stripped", megabytes(c.size), "", "", "", "", "by hand: "+megabytes(c.handSize))
+		row(w, "the same with a destroy method", megabytes(c.destroyingSize), "", "", "", "", "")
+		row(w, "compiled: `go build`", duration(c.large.time)+", "+mebibytes(c.large.mib), "", "", "", "",
+			"a tenth of the beans: "+duration(c.small.time)+", "+mebibytes(c.small.mib))
+	}
 }
 
 func (r *run) printTargets(w io.Writer) {
@@ -109,6 +118,13 @@ func (r *run) printTargets(w io.Writer) {
 	target("the same in an unclosed tag", "`beanrun check`", r.editing.unclosed, r.editing.check, 0.1)
 	target("completion after a keystroke", "`beanrun check`", r.editing.completion, r.editing.check, 0.05)
 	target("the server's memory in its last 200 edits", "its first 200", r.editing.lateMiB, r.editing.earlyMiB, 1.1)
+	c := r.compiled
+	target("compiled: boot and close", "by hand", c.Boot, c.Hand, 3)
+	target("compiled: boot and close", "do", c.Boot, c.Do, 0.03)
+	target("compiled: a prototype", "by hand", c.Prototype, c.HandPrototype, 1.5)
+	target("compiled: the size of two beans", "by hand", c.size, c.handSize, 1.25)
+	target("compiled: the time of `go build`", "a tenth of the beans", c.large.time, c.small.time, 12)
+	target("compiled: its peak memory", "a tenth of the beans", c.large.mib, c.small.mib, 12)
 }
 
 func processor() string {

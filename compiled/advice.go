@@ -8,8 +8,8 @@ import (
 
 	"github.com/beanrun/beanrun/aop"
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/base/identity"
 	"github.com/beanrun/beanrun/internal/problem/fault"
-	"github.com/beanrun/beanrun/internal/rules/convert"
 )
 
 // Advice returns the interceptor that adapt makes of a bean. It gets the bean when it is first called, so
@@ -112,7 +112,7 @@ type proxyHook struct {
 }
 
 func (h proxyHook) EarlyBeanReference(_ context.Context, bean any, _ string) (any, error) {
-	if !convert.Same(bean, aop.Target(h.proxy)) {
+	if !identity.Same(bean, aop.Target(h.proxy)) {
 		return nil, fault.New(beans.ErrBadDefinition, "a post-processor has replaced it by a %T before it could get its compiled advice", bean).
 			Hint("replace it in PostProcessAfterInit, in a post-processor without priority")
 	}
@@ -120,7 +120,7 @@ func (h proxyHook) EarlyBeanReference(_ context.Context, bean any, _ string) (an
 }
 
 func (h proxyHook) PostProcessAfterInit(ctx context.Context, bean any, name string) (any, error) {
-	if h.handedOut() && convert.Same(bean, aop.Target(h.proxy)) {
+	if h.handedOut() && identity.Same(bean, aop.Target(h.proxy)) {
 		return bean, nil
 	}
 	return h.EarlyBeanReference(ctx, bean, name)

@@ -18,6 +18,8 @@ type Build struct {
 	ctx   context.Context
 	chain []link // the beans under construction, outermost first
 	solo  *solo
+	// need builds a singleton for Need, unless it exists, and notes its use.
+	need func(b *Build, id int) error
 
 	// Set by identify. A call from a bean's own code shares the builder of the call around it.
 	builder *once.Builder
@@ -55,7 +57,7 @@ func (c *Container) begin(ctx context.Context) *Build {
 	if ctx == nil || ctx == context.TODO() {
 		ctx = c.alive
 	}
-	return &Build{c: c, ctx: ctx}
+	return &Build{c: c, ctx: ctx, need: (*Build).needInstance}
 }
 
 // end must be deferred. It adds to *err if this call has to finish closing the container.

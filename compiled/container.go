@@ -11,6 +11,7 @@ import (
 	"github.com/beanrun/beanrun/internal/engine/lifecycle"
 	"github.com/beanrun/beanrun/internal/engine/once"
 	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/problem/redact"
 )
 
 // Container is the running state of a compiled application. It is safe for concurrent use.
@@ -20,6 +21,7 @@ type Container struct {
 	build  func(ctx context.Context, b *Build, bean int) (any, error)
 	config config.Config
 	life   *lifecycle.App
+	manner manner
 	// special has the beans that a refresh looks for by their traits.
 	special       []int
 	hasProcessors bool
@@ -32,6 +34,8 @@ type Container struct {
 	solo      *solo // what a start without locks has built, or nil
 	nodes     atomic.Pointer[[]node]
 	makeNodes sync.Once
+	// shortcuts has one for each prototype that needs nothing but finished singletons.
+	shortcuts []atomic.Pointer[Build]
 	builds    once.Group
 	graph     deps.Graph[*node]
 
@@ -52,9 +56,7 @@ type node struct {
 	def               *Bean
 	holder            *node // of an inner bean
 	instance, product once.Cell
-	// shortcut is set for a prototype that needs nothing but finished singletons.
-	shortcut atomic.Pointer[Build]
-	aspect   atomic.Pointer[any] // set once the bean has served as advice
+	aspect            atomic.Pointer[any] // set once the bean has served as advice
 }
 
 func (n *node) Name() string          { return n.def.Name }
@@ -62,13 +64,20 @@ func (n *node) Singleton() *once.Cell { return &n.instance }
 
 // New returns a container that has built nothing yet. It has a function in build for each of the plan's beans.
 func New[A any](app A, plan *Plan, build []func(context.Context, A, *Build) (any, error), options ...Option) *Container {
-	return newContainer(plan, options, func(ctx context.Context, b *Build, bean int) (any, error) { return build[bean](ctx, app, b) })
+	c := newContainer(plan, options, bound(app, build))
+	c.manner, c.config.Scrub = full{}, redact.Scrub
+	return c
+}
+
+func bound[A any](app A, build []func(context.Context, A, *Build) (any, error)) func(context.Context, *Build, int) (any, error) {
+	return func(ctx context.Context, b *Build, bean int) (any, error) { return build[bean](ctx, app, b) }
 }
 
 func newContainer(plan *Plan, options []Option, build func(context.Context, *Build, int) (any, error)) *Container {
 	c := &Container{plan: plan, beans: plan.Beans, build: build, config: configure(options), done: make(chan struct{})}
 	c.alive, c.endLife = context.WithCancel(context.Background())
 	c.life = lifecycle.New(lifeHost{c}, c.config.StopTimeout)
+	c.shortcuts = make([]atomic.Pointer[Build], len(c.beans))
 	c.index = sync.OnceValue(c.indexNames)
 	c.secrets, c.config.Conceal = slices.Clip(plan.Secrets), c.conceal
 	c.config.Fail = c.failNamed

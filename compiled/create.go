@@ -3,8 +3,8 @@ package compiled
 import (
 	"context"
 
+	"github.com/beanrun/beanrun/internal/base/identity"
 	"github.com/beanrun/beanrun/internal/problem/fault"
-	"github.com/beanrun/beanrun/internal/rules/convert"
 )
 
 // Expose lets a cycle have the singleton under construction before it is finished.
@@ -37,7 +37,7 @@ func (b *Build) doCreate(id int) (any, error) {
 	}
 	hooks := b.c.currentProcessors()
 	bean, err := b.call(b.ctx, id)
-	if convert.IsNil(bean) {
+	if identity.IsNil(bean) {
 		bean = nil
 	}
 	switch is := b.c.beans[id].Is; {

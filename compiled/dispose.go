@@ -6,11 +6,11 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/beanrun/beanrun/internal/base/identity"
 	"github.com/beanrun/beanrun/internal/engine/guard"
 	"github.com/beanrun/beanrun/internal/engine/lifecycle"
 	"github.com/beanrun/beanrun/internal/engine/once"
 	"github.com/beanrun/beanrun/internal/engine/requests"
-	"github.com/beanrun/beanrun/internal/rules/convert"
 	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
@@ -92,7 +92,7 @@ func (s *disposer) hold(d *disposal, singleton bool) {
 }
 
 func (d *disposal) key(c callback) (_ instanceMethod, shared bool) {
-	return instanceMethod{d.instance, c.method}, c.stage == Destroy && convert.HasIdentity(d.instance)
+	return instanceMethod{d.instance, c.method}, c.stage == Destroy && identity.HasIdentity(d.instance)
 }
 
 // letGo reports whether the disposal was the last that would make the call.

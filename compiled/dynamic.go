@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/base/identity"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/suggest"
-	"github.com/beanrun/beanrun/internal/rules/convert"
 )
 
 // Dynamic finishes the beans whose functions cannot know their callbacks: those that are [Open], and
@@ -98,7 +98,7 @@ func (b *Build) reconcileWithEarlyReference(raw, bean any) (any, error) {
 	if top.build == nil || top.build.Early() == nil {
 		return bean, nil
 	}
-	if early := top.build.Early().Bean; convert.Same(raw, bean) || convert.Same(early, bean) {
+	if early := top.build.Early().Bean; identity.Same(raw, bean) || identity.Same(early, bean) {
 		return early, nil
 	}
 	holders := slices.DeleteFunc(b.c.graph.Neighbours(b.c.node(top.id), true), func(n *node) bool { return n.def.Is.has(Inner) })
@@ -114,7 +114,7 @@ func (b *Build) reconcileWithEarlyReference(raw, bean any) (any, error) {
 func Instance[T any](made T) (bean T) {
 	v := reflect.ValueOf(made)
 	switch {
-	case convert.IsNil(made):
+	case identity.IsNil(made):
 		return bean
 	case v.Kind() != reflect.Struct:
 		return made

@@ -8,7 +8,6 @@ import (
 	"github.com/beanrun/beanrun/compiled/internal/config"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/locate"
-	"github.com/beanrun/beanrun/internal/problem/redact"
 )
 
 // Fail returns err, which may be nil, as a failure of the bean under construction. What names the part
@@ -76,15 +75,16 @@ func (c *Container) failNamed(place, name, what string, err error) error {
 
 func (c *Container) atNamed(place, name, what string, err error) *beans.Error {
 	placed := *locate.At(config.Position(place), name, what, err)
-	if placed.Chain != nil {
-		return &placed // it has been here before
+	scrub := c.config.Scrub
+	if placed.Chain != nil || scrub == nil {
+		return &placed // it has been here before, or has nothing to hide
 	}
 	c.mu.Lock()
 	secrets := c.secrets
 	c.mu.Unlock()
-	placed.Message, placed.Hints = redact.Scrub(placed.Message, secrets), slices.Clone(placed.Hints)
+	placed.Message, placed.Hints = scrub(placed.Message, secrets), slices.Clone(placed.Hints)
 	for i, hint := range placed.Hints {
-		placed.Hints[i] = redact.Scrub(hint, secrets)
+		placed.Hints[i] = scrub(hint, secrets)
 	}
 	return &placed
 }

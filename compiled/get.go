@@ -14,13 +14,20 @@ func (b *Build) Need(singletons ...int) error {
 		return nil
 	}
 	for _, id := range singletons {
-		if s := b.solo; s == nil || s.stages[id] < exposed {
-			if _, err := b.instance(id); err != nil {
-				return b.placed(err)
-			}
+		if err := b.need(b, id); err != nil {
+			return err
 		}
-		b.record(id)
 	}
+	return nil
+}
+
+func (b *Build) needInstance(id int) error {
+	if s := b.solo; s == nil || s.stages[id] < exposed {
+		if _, err := b.instance(id); err != nil {
+			return b.placed(err)
+		}
+	}
+	b.record(id)
 	return nil
 }
 

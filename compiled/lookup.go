@@ -30,10 +30,21 @@ func (c *Container) GetBean(ctx context.Context, name string) (any, error) {
 // Lookup returns a bean as a T, building it if need be. With context.TODO it does so under the context of
 // the bean whose code is calling, if there is one.
 func Lookup[T any](ctx context.Context, c *Container, bean int) (T, error) {
-	found, err := c.lookUp(ctx, bean, false)
-	if typed, ok := found.(T); ok {
-		return typed, nil
+	if c.shortcut(ctx, bean) != nil {
+		return Make[T](ctx, c, bean, c, buildOnTop)
 	}
+	return find[T](ctx, c, bean)
+}
+
+func find[T any](ctx context.Context, c *Container, bean int) (T, error) {
+	found, err := c.lookUp(ctx, bean, false)
+	if typed, ok := found.(T); ok || err != nil {
+		return typed, err
+	}
+	return refitted[T](c, bean, found)
+}
+
+func refitted[T any](c *Container, bean int, found any) (_ T, err error) {
 	typed, ok := fit[T](found)
 	if !ok {
 		err = c.place(noBean, "", wrongType[T](c.beans[bean].Name, found, beans.ErrWrongType))
@@ -68,9 +79,6 @@ func Provider[T any](b *Build, bean int) func(context.Context) (T, error) {
 
 func (c *Container) lookUp(ctx context.Context, id int, wantsFactory bool) (any, error) {
 	n := c.node(id)
-	if b := n.shortcut.Load(); b != nil && b.epoch == c.graph.Epoch() && !wantsFactory && ctx != nil && ctx.Err() == nil && !c.builds.Closed() {
-		return b.takeShortcut(ctx, id)
-	}
 	if c.emptied.Load() {
 		return nil, c.place(noBean, "", closedProblem())
 	}
@@ -90,29 +98,7 @@ func (c *Container) lookUpSlowly(ctx context.Context, n *node, wantsFactory bool
 		return nil, b.placed(err)
 	}
 	if n.def.Is.has(Prototype) && c.hasShortcut(n.def, b.chain[:1][0]) {
-		n.shortcut.Store(&Build{c: c, ctx: c.alive, chain: []link{{id: n.id}}, epoch: epoch})
-	}
-	return bean, nil
-}
-
-// hasShortcut reports whether there is nothing for a Build to do in making a prototype, now that the
-// graph has its edges. Last is the link of its latest instance.
-func (c *Container) hasShortcut(def *Bean, last link) bool {
-	unfinished := func(id int) bool {
-		o := c.node(id).instance.Load()
-		return o == nil || o.IsFactory
-	}
-	return !def.Is.has(Recursive|Factory|Open) && !c.hasProcessors && last.callbacks == nil &&
-		!slices.ContainsFunc(def.Needs, unfinished) && !slices.ContainsFunc(def.DependsOn, unfinished)
-}
-
-func (b *Build) takeShortcut(ctx context.Context, id int) (bean any, err error) {
-	if ctx == context.TODO() {
-		ctx = b.c.alive
-	}
-	if bean, err = b.call(ctx, id); err != nil {
-		failed := &Build{c: b.c, ctx: ctx, chain: b.chain}
-		return nil, failed.placed(err)
+		c.shortcuts[n.id].Store(&Build{c: c, ctx: c.alive, chain: []link{{id: n.id}}, epoch: epoch})
 	}
 	return bean, nil
 }

@@ -54,7 +54,9 @@ func WithClasspath(roots ...fs.FS) Option {
 
 // WithParallel builds and destroys up to n independent singletons at a time. With 1, the default,
 // they keep Spring's order. The first failure cancels the context of the others.
-func WithParallel(n int) Option { return func(c *config.Config) { c.Parallel = n } }
+func WithParallel(n int) Option {
+	return func(c *config.Config) { c.Parallel, c.Manner = n, full{} }
+}
 
 // WithStopTimeout sets how long each stop and destroy callback may take. The default, which also
 // stands for zero or less, is ten seconds.
@@ -71,7 +73,9 @@ func WithHealthTimeout(timeout time.Duration) Option {
 // WithLogger logs the lifecycle to a *slog.Logger, or anything with its methods Debug, Info, Warn and
 // Error: phases, starts and stops at the info level, and each singleton's creation and destruction at
 // the debug level.
-func WithLogger(logger config.Logger) Option { return func(c *config.Config) { c.Logger = logger } }
+func WithLogger(logger config.Logger) Option {
+	return func(c *config.Config) { c.Logger, c.Manner = logger, full{} }
+}
 
 // WithWarnings has warn called for what is allowed but may be a mistake. Without it, warnings go to
 // the logger, or else to standard error.

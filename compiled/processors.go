@@ -7,8 +7,8 @@ import (
 	"strconv"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/base/identity"
 	"github.com/beanrun/beanrun/internal/problem/fault"
-	"github.com/beanrun/beanrun/internal/rules/convert"
 	"github.com/beanrun/beanrun/internal/rules/order"
 )
 
@@ -101,7 +101,7 @@ func (b *Build) postProcess(hooks []processor, h hook, id int, bean any) (any, e
 		if err != nil {
 			return nil, b.failIn(id, def.Place, p.describe(string(h), "PostConstruct"), err)
 		}
-		if convert.IsNil(next) {
+		if identity.IsNil(next) {
 			break
 		}
 		bean = next

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/base/identity"
 	"github.com/beanrun/beanrun/internal/engine/once"
 	"github.com/beanrun/beanrun/internal/problem/fault"
-	"github.com/beanrun/beanrun/internal/rules/convert"
 	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
@@ -75,9 +75,9 @@ func (b *Build) produce(n *node, factory beans.FactoryBean, build *once.Build, u
 	switch {
 	case err != nil:
 		return nil, b.Fail("", "GetObject", err)
-	case convert.IsNil(product) && unfinished:
+	case identity.IsNil(product) && unfinished:
 		return nil, b.placed(wording.Loop(b.loopTo(n.id), "the FactoryBean is not finished, and has no product yet"))
-	case convert.IsNil(product):
+	case identity.IsNil(product):
 		product = nil
 	case build == nil || build.Early() == nil:
 		product, err = b.postProcess(b.c.currentProcessors(), afterInit, n.id, product)

@@ -14,7 +14,9 @@ import (
 
 // Refresh builds and starts the application. NewApp has called it, and it can be called only once.
 // Cancelling ctx aborts it. After any failure, what was started has been stopped and destroyed.
-func (c *Container) Refresh(ctx context.Context) error { return c.life.Boot(ctx, c.refresh) }
+func (c *Container) Refresh(ctx context.Context) error {
+	return c.life.Boot(ctx, func(ctx context.Context) error { return c.manner.refresh(ctx, c) })
+}
 
 func (c *Container) refresh(ctx context.Context) error {
 	for _, step := range []struct {
@@ -57,7 +59,7 @@ func (c *Container) buildSingletons(ctx context.Context) (err error) {
 	case c.config.Parallel > 1:
 		err = b.buildSideBySide()
 	case c.plan.Static && c.config.Busy == nil:
-		c.solo = newSolo(len(c.beans))
+		c.solo = newSolo(len(c.beans), 2*len(c.beans))
 		b.solo = c.solo
 	}
 	for id := 0; id < len(c.beans) && err == nil; id++ {

@@ -7,10 +7,10 @@ import (
 
 	"github.com/beanrun/beanrun/aop"
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/base/identity"
 	"github.com/beanrun/beanrun/internal/engine/guard"
 	"github.com/beanrun/beanrun/internal/engine/lifecycle"
 	"github.com/beanrun/beanrun/internal/problem/fault"
-	"github.com/beanrun/beanrun/internal/rules/convert"
 	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
@@ -23,12 +23,12 @@ func (c *Container) startServices(ctx context.Context) error {
 	for id := c.nextManaged(0); id >= 0; id = c.nextManaged(id + 1) {
 		candidate[id] = true
 	}
-	type identity struct {
+	type serviceKey struct {
 		instance         any
 		start, run, stop string
 	}
 	var all []lifecycle.Service
-	seen := map[identity]bool{}
+	seen := map[serviceKey]bool{}
 	for id := range candidate {
 		if !candidate[id] {
 			continue
@@ -42,7 +42,7 @@ func (c *Container) startServices(ctx context.Context) error {
 		if s.Start == nil && s.Run == nil && s.Stop == nil {
 			continue
 		}
-		if key := (identity{bean, s.StartName, s.RunName, s.StopName}); convert.HasIdentity(bean) {
+		if key := (serviceKey{bean, s.StartName, s.RunName, s.StopName}); identity.HasIdentity(bean) {
 			if seen[key] {
 				continue
 			}
@@ -171,5 +171,5 @@ func (lifeHost) RolledBack(cause, aftermath error) error {
 func (h lifeHost) Warn(err error)                    { h.c.Warn(err) }
 func (h lifeHost) Phase(name string)                 { h.c.phase(name) }
 func (h lifeHost) Building() bool                    { return h.c.builds.Inside() }
-func (h lifeHost) Closing(ctx context.Context) error { return h.c.publishClosed(ctx) }
-func (h lifeHost) Destroy(ctx context.Context) error { return h.c.closeBeans(ctx) }
+func (h lifeHost) Closing(ctx context.Context) error { return h.c.manner.closing(ctx, h.c) }
+func (h lifeHost) Destroy(ctx context.Context) error { return h.c.manner.destroy(ctx, h.c) }

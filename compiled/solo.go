@@ -26,8 +26,8 @@ const (
 
 type use struct{ user, used int32 }
 
-func newSolo(beans int) *solo {
-	return &solo{stages: make([]soloStage, beans), instances: make([]any, beans), uses: make([]use, 0, 2*beans)}
+func newSolo(beans, uses int) *solo {
+	return &solo{stages: make([]soloStage, beans), instances: make([]any, beans), uses: make([]use, 0, uses)}
 }
 
 func (b *Build) createSolo(id int) (any, error) {

@@ -5,41 +5,23 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/base/identity"
 	"github.com/beanrun/beanrun/internal/problem/fault"
-	"github.com/beanrun/beanrun/internal/rules/convert"
 	"github.com/beanrun/beanrun/internal/rules/order"
 )
 
 // InOrder is what an autowired slice holds: the beans that are not nil, sorted by BeanOrder.
 func InOrder[S ~[]T, T any](all S) S {
-	all = slices.DeleteFunc(all, func(bean T) bool { return convert.IsNil(bean) })
+	all = slices.DeleteFunc(all, func(bean T) bool { return identity.IsNil(bean) })
 	if err := order.Sort(all, func(bean T) any { return bean }); err != nil {
 		panic(err) // as BeanOrder did
 	}
 	return all
 }
 
-// Distinct is what a <set> holds: the items without those that repeat an earlier one.
-func Distinct[S ~[]T, T any](items S) S {
-	var seen convert.Set
-	return slices.DeleteFunc(items, func(item T) bool { return !seen.Add(item) })
-}
-
-// Convert converts a value as the interpreter does, where only the value tells how, or whether it fits.
-func Convert[T any](value any) (typed T, err error) {
-	if convert.IsNil(value) {
-		value = nil
-	}
-	converted, err := convert.Rules{}.Value(value, reflect.TypeFor[T]())
-	if _, err = convert.Blamed(err); err == nil {
-		reflect.ValueOf(&typed).Elem().Set(converted)
-	}
-	return typed, err
-}
-
 // Like returns a bean as a value of the first argument's type, which generated code cannot name.
 func Like[T any](_ T, bean any) T {
-	if convert.IsNil(bean) {
+	if identity.IsNil(bean) {
 		bean = nil
 	}
 	typed, ok := fit[T](bean)

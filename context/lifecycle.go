@@ -8,9 +8,9 @@ import (
 
 	"github.com/beanrun/beanrun/aop"
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/base/identity"
 	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/engine/lifecycle"
-	"github.com/beanrun/beanrun/internal/rules/convert"
 	"github.com/beanrun/beanrun/internal/rules/match"
 )
 
@@ -80,7 +80,7 @@ type instance struct {
 }
 
 func (seen instances) add(bean any, methods match.Service) (isNew bool) {
-	if !convert.HasIdentity(bean) {
+	if !identity.HasIdentity(bean) {
 		return true
 	}
 	key := instance{bean, methods}

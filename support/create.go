@@ -2,10 +2,10 @@ package support
 
 import (
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/base/identity"
 	"github.com/beanrun/beanrun/internal/engine/once"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/suggest"
-	"github.com/beanrun/beanrun/internal/rules/convert"
 	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
@@ -75,7 +75,7 @@ func (r *request) reconcileWithEarlyReference(p *plan, b *once.Build, raw, bean 
 	if early == nil {
 		return bean, nil
 	}
-	if convert.Same(raw, bean) || convert.Same(early.Bean, bean) {
+	if identity.Same(raw, bean) || identity.Same(early.Bean, bean) {
 		return early.Bean, nil
 	}
 	holders := r.f.createdDependents(p.entry)

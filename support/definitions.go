@@ -9,12 +9,12 @@ import (
 	"sync"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/base/identity"
 	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/engine/once"
 	"github.com/beanrun/beanrun/internal/engine/typeindex"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/locate"
-	"github.com/beanrun/beanrun/internal/rules/convert"
 )
 
 // definitionMap keeps the order of registration; the definitions themselves hang on their entries.
@@ -219,7 +219,7 @@ func (f *Factory) homeOf(ref reference) (*Factory, reference) {
 // RegisterSingleton adds a ready-made bean. It is neither initialised nor destroyed. If a
 // definition has the same name, the bean takes the place of what that would have built.
 func (f *Factory) RegisterSingleton(name string, bean any) (err error) {
-	if name == "" || strings.HasPrefix(name, "&") || convert.IsNil(bean) {
+	if name == "" || strings.HasPrefix(name, "&") || identity.IsNil(bean) {
 		return locate.Failure(beans.ErrBadDefinition, "cannot register %q: a singleton needs a plain name and a value that is not nil", name)
 	}
 	e := f.intern(name)

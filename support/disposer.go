@@ -4,7 +4,7 @@ import (
 	"container/list"
 	"sync"
 
-	"github.com/beanrun/beanrun/internal/rules/convert"
+	"github.com/beanrun/beanrun/internal/base/identity"
 )
 
 // disposer knows what there is to destroy.
@@ -31,7 +31,7 @@ func (s *disposer) beginOrdinary() {
 func (s *disposer) hold(d *disposal, singleton bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if len(d.methods) > 0 && convert.HasIdentity(d.bean) {
+	if len(d.methods) > 0 && identity.HasIdentity(d.bean) {
 		if s.holders == nil {
 			s.holders = map[instanceMethod]int{}
 		}
@@ -84,7 +84,7 @@ func (s *disposer) held(key instanceMethod, less int) bool {
 
 // letGo reports whether the caller was the instance's last holder, here and in the ancestors.
 func (f *Factory) letGo(bean any, method string) bool {
-	if !convert.HasIdentity(bean) {
+	if !identity.HasIdentity(bean) {
 		return true
 	}
 	for home, less := f, 1; home != nil; home, less = home.parent, 0 {

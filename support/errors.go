@@ -8,6 +8,7 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/rules/match"
 	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
@@ -52,7 +53,7 @@ func (r *request) failIn(e *entry, what string, err error) error {
 }
 
 func (r *request) failAs(pos beans.Position, bean, what string, err error, secrets []string) error {
-	placed := wording.Place(pos, bean, what, err, r.f.ContainsBean)
+	placed := match.Place(pos, bean, what, err, r.f.ContainsBean)
 	if placed.Chain != nil || placed.Bean == "" && placed.Err == nil {
 		return placed
 	}

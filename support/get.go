@@ -2,8 +2,8 @@ package support
 
 import (
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/base/identity"
 	"github.com/beanrun/beanrun/internal/engine/once"
-	"github.com/beanrun/beanrun/internal/rules/convert"
 	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
@@ -137,7 +137,7 @@ func (r *request) objectFor(e *entry, instance once.Result, wantsFactory bool) (
 	switch {
 	case isFactory && !wantsFactory:
 		return r.productOf(e, factory, instance.Is == once.Finished)
-	case wantsFactory && !isFactory && !convert.IsNil(instance.Bean):
+	case wantsFactory && !isFactory && !identity.IsNil(instance.Bean):
 		return nil, wording.NotAFactory(e.name)
 	default:
 		return instance.Bean, nil

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/base/identity"
 	"github.com/beanrun/beanrun/internal/problem/fault"
-	"github.com/beanrun/beanrun/internal/rules/convert"
 )
 
 // callHook calls one hook of the named post-processor for a bean.
@@ -40,7 +40,7 @@ func (r *request) standIn(hooks *processors, p *plan) (bean any, err error) {
 		if err != nil {
 			return nil, err
 		}
-		if !convert.IsNil(bean) {
+		if !identity.IsNil(bean) {
 			return r.postProcessAfterInit(hooks, p.entry, bean)
 		}
 	}
@@ -132,7 +132,7 @@ func replaceThrough[T any](r *request, hooks []hook[T], name string, method func
 		if err != nil {
 			return nil, err
 		}
-		if convert.IsNil(next) {
+		if identity.IsNil(next) {
 			break
 		}
 		bean = next

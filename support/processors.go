@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/base/identity"
 	"github.com/beanrun/beanrun/internal/problem/locate"
-	"github.com/beanrun/beanrun/internal/rules/convert"
 )
 
 // hook is a post-processor, seen through one of its interfaces.
@@ -65,7 +65,7 @@ func having[T any](all []hook[any]) []hook[T] {
 // AddPostProcessor adds a bean post-processor, to run after those that are there. One that is there
 // already moves to the end.
 func (f *Factory) AddPostProcessor(processor any) error {
-	if convert.IsNil(processor) || !isProcessorType(reflect.TypeOf(processor)) {
+	if identity.IsNil(processor) || !isProcessorType(reflect.TypeOf(processor)) {
 		return locate.Failure(beans.ErrWrongType, "a %T has none of the hooks of a bean post-processor", processor)
 	}
 	f.addProcessors(hook[any]{fmt.Sprintf("%T", processor), processor})
@@ -78,7 +78,7 @@ func (f *Factory) addProcessors(added ...hook[any]) {
 	all := slices.Clone(f.processors.Load().all)
 	for _, h := range added {
 		all = append(slices.DeleteFunc(all, func(old hook[any]) bool {
-			return old.name == h.name && convert.Same(old.processor, h.processor)
+			return old.name == h.name && identity.Same(old.processor, h.processor)
 		}), h)
 	}
 	f.processors.Store(newProcessors(all))

@@ -4,9 +4,9 @@ import (
 	"reflect"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/base/identity"
 	"github.com/beanrun/beanrun/internal/engine/once"
 	"github.com/beanrun/beanrun/internal/problem/fault"
-	"github.com/beanrun/beanrun/internal/rules/convert"
 	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
@@ -65,9 +65,9 @@ func (r *request) produce(e *entry, factory beans.FactoryBean, b *once.Build, un
 	switch {
 	case err != nil:
 		return nil, r.fail(e.position(), "GetObject", err)
-	case convert.IsNil(product) && unfinished:
+	case identity.IsNil(product) && unfinished:
 		return nil, r.fail(e.position(), "", wording.Loop(r.loopTo(e), "the FactoryBean is not finished, and has no product yet"))
-	case convert.IsNil(product):
+	case identity.IsNil(product):
 		product = nil
 	case b == nil || b.Early() == nil:
 		product, err = r.postProcessAfterInit(r.f.processorsFor(p), e, product)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/base/identity"
 	"github.com/beanrun/beanrun/internal/engine/dynamic"
 	"github.com/beanrun/beanrun/internal/rules/convert"
 	"github.com/beanrun/beanrun/internal/rules/match"
@@ -113,7 +114,7 @@ func (in *injection) holdsSingleton() bool {
 		return false
 	}
 	o := in.ref.entry.canonical().instance.Load()
-	return o != nil && convert.Same(o.Bean, in.value.Interface())
+	return o != nil && identity.Same(o.Bean, in.value.Interface())
 }
 
 func (r *request) resolveInjections(p *plan, all []injection) error {

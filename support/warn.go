@@ -4,9 +4,9 @@ import (
 	"reflect"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/base/identity"
 	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
-	"github.com/beanrun/beanrun/internal/rules/convert"
 	"github.com/beanrun/beanrun/internal/rules/match"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
 	"github.com/beanrun/beanrun/internal/rules/wording"
@@ -30,7 +30,7 @@ func (r *request) warnAt(p *plan, pos beans.Position, problem error) {
 // tells a method that returns its receiver from one that derives a new value, as slog's With does.
 func (r *request) warnOfResults(p *plan, call *beans.Call, f *catalog.Func, bean, first any) {
 	t := typedesc.Of(reflect.TypeOf(bean))
-	derived := f.Out[0] == t && t.Kind() == reflect.Pointer && first != bean && !convert.IsNil(first)
+	derived := f.Out[0] == t && t.Kind() == reflect.Pointer && first != bean && !identity.IsNil(first)
 	if problem := match.DroppedCleanup(f); problem != nil {
 		r.warnAt(p, call.Pos, problem)
 	} else if derived || match.ReturnsCopy(t, f.Signature) {

@@ -146,6 +146,12 @@ func (b *block) readChild(kind string, e Element) {
 	}
 }
 
+// keepsLocations reports whether the definitions are for another environment than the reader's.
+func (r *Reader) keepsLocations() bool {
+	keeper, ok := r.registry.(interface{ KeepsPlaceholders() bool })
+	return r.allProfiles || ok && keeper.KeepsPlaceholders()
+}
+
 // usage returns nil unless the registry wants to know what the files say of profiles.
 func (r *Reader) usage() *profile.Usage {
 	if recorder, ok := r.registry.(profile.Recorder); ok {

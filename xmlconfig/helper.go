@@ -59,7 +59,7 @@ func (h helper) setList(property, attribute, separators string) {
 
 // setLocations copies the attributes that say which property files to load, and how.
 func (h helper) setLocations() {
-	if h.e.block.allProfiles && placeholder.Has(h.e.attr("location")) {
+	if h.e.block.keepsLocations() && placeholder.Has(h.e.attr("location")) {
 		h.setText("locations", "location") // as written, for it may name other files elsewhere
 	} else {
 		h.setList("locations", "location", ",")

@@ -12,8 +12,10 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/compiled"
 	"github.com/beanrun/beanrun/compiled/internal/config"
+	"github.com/beanrun/beanrun/compiled/values"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/locate"
+	"github.com/beanrun/beanrun/internal/problem/redact"
 	"github.com/beanrun/beanrun/internal/source/expand"
 	"github.com/beanrun/beanrun/internal/source/resource/dirfs"
 )
@@ -51,7 +53,7 @@ func As[T any](text config.Text) (any, reflect.Type, error) {
 	if !text.Null {
 		value = text.Value
 	}
-	typed, err := compiled.Convert[T](value)
+	typed, err := values.Convert[T](value)
 	return typed, reflect.TypeFor[T](), err
 }
 
@@ -79,7 +81,7 @@ type value struct {
 // fails with every setting that is missing or malformed.
 func Read(plan *Plan, options []compiled.Option) (*Values, []compiled.Option) {
 	v := &Values{plan: plan, byUse: map[key]*value{}}
-	return v, append(slices.Clip(options), func(c *config.Config) { c.Prepare = v.fill })
+	return v, append(slices.Clip(options), func(c *config.Config) { c.Prepare, c.Scrub = v.fill, redact.Scrub })
 }
 
 func (v *Values) fill(c *config.Config) error {

@@ -45,7 +45,7 @@ func (s Source) Read() Input {
 		options = append(options, xmlconfig.WithAllProfiles())
 	}
 	registry := &definition.Registry{KeepOverridden: s.AllProfiles}
-	reader := xmlconfig.NewReader(recorder{registry, in.Profiles, s.Cache}, options...)
+	reader := xmlconfig.NewReader(recorder{registry, in.Profiles, s.Cache, s.KeepValues}, options...)
 	in.Errors = locate.Split(reader.Read(s.Files...))
 	in.Files, in.Packages = reader.Files(), reader.Packages()
 	in.Sandbox = builtin.NewSandbox(registry, s.Environment, reader.Classpath())
@@ -61,9 +61,13 @@ func (s Source) Read() Input {
 // recorder is the registry as the reader sees it.
 type recorder struct {
 	*definition.Registry
-	usage *profile.Usage
-	cache func(file string) *xmldoc.Cache
+	usage      *profile.Usage
+	cache      func(file string) *xmldoc.Cache
+	keepValues bool
 }
+
+// KeepsPlaceholders has the locations of settings files left as they are written.
+func (r recorder) KeepsPlaceholders() bool { return r.keepValues }
 
 // ParseXML implements xmldoc.Parser.
 func (r recorder) ParseXML(file, data string) *xmldoc.Document {

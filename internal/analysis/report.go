@@ -7,6 +7,7 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/problem/fault"
+	"github.com/beanrun/beanrun/internal/rules/match"
 	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
@@ -97,7 +98,7 @@ func (c *analyzer) place(s site, err error) *beans.Error {
 		return nil
 	}
 	b := s.bean
-	placed := wording.Place(s.pos, b.Name, s.what, err, c.isBean)
+	placed := match.Place(s.pos, b.Name, s.what, err, c.isBean)
 	owner := b
 	if parent := c.written[placed.Pos]; parent != nil && b.inherits && placed.Pos != b.raw.Pos {
 		owner, placed.Bean = parent, parent.Name

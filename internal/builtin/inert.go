@@ -181,7 +181,7 @@ func (b *builder) fail(def *beans.Definition, name string, pos beans.Position, w
 	if err == nil {
 		return nil
 	}
-	placed := wording.Place(cmp.Or(pos, def.Pos), name, what, err, b.ContainsBean)
+	placed := match.Place(cmp.Or(pos, def.Pos), name, what, err, b.ContainsBean)
 	var secrets wording.Secrets
 	for other := range b.built {
 		secrets.Add(other)

@@ -6,8 +6,8 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/beanrun/beanrun/internal/base/identity"
 	"github.com/beanrun/beanrun/internal/problem/fault"
-	"github.com/beanrun/beanrun/internal/rules/convert"
 )
 
 // mapValue returns source if it is a map. Nil counts as an empty one.
@@ -74,7 +74,7 @@ func distinct(items []any) []any {
 			}
 			seen[item] = true
 		} else {
-			if slices.ContainsFunc(unhashable, func(other any) bool { return convert.Same(item, other) }) {
+			if slices.ContainsFunc(unhashable, func(other any) bool { return identity.Same(item, other) }) {
 				continue
 			}
 			unhashable = append(unhashable, item)

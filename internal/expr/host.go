@@ -4,10 +4,10 @@ import (
 	"slices"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/base/identity"
 	"github.com/beanrun/beanrun/internal/engine/dynamic"
 	"github.com/beanrun/beanrun/internal/problem/suggest"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
-	"github.com/beanrun/beanrun/internal/rules/convert"
 	"github.com/beanrun/beanrun/internal/rules/match"
 )
 
@@ -128,7 +128,7 @@ func (e *evaluator) invoke(funcs []*catalog.Func, args []any) (any, error) {
 
 // nullable turns a nil pointer or func into null. A nil slice or map stays an empty collection.
 func nullable(value any) any {
-	if convert.IsNil(value) {
+	if identity.IsNil(value) {
 		return nil
 	}
 	return value

@@ -20,12 +20,16 @@ type Config struct {
 	Logger                     Logger // may be nil
 	Warn                       func(*beans.Error)
 
+	// Manner is set by an option that needs all of the runtime. Only package compiled knows its type.
+	Manner any
 	// Prepare runs before any bean is built. It may be nil.
 	Prepare func(*Config) error
 	// The container sets these. Conceal is given the texts that no error may show, and Fail places an
 	// error, which may be nil, without them.
 	Conceal func(secrets ...string)
 	Fail    func(place, bean, what string, err error) error
+	// Scrub hides those in a text. Only a program that may have some sets it, and so links it.
+	Scrub func(text string, secrets []string) string
 	// Busy, if set, is told when work on a bean begins, and calls for the end of that.
 	Busy func(bean, step string) (done func())
 }

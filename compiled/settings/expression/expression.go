@@ -11,6 +11,7 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/compiled"
 	"github.com/beanrun/beanrun/compiled/internal/config"
+	"github.com/beanrun/beanrun/compiled/values"
 	"github.com/beanrun/beanrun/internal/engine/dynamic"
 	"github.com/beanrun/beanrun/internal/expr"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
@@ -26,7 +27,7 @@ func As[T any](text config.Text) (any, reflect.Type, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	typed, err := compiled.Convert[T](value)
+	typed, err := values.Convert[T](value)
 	return typed, reflect.TypeFor[T](), err
 }
 
@@ -79,5 +80,5 @@ func Eval[T any](ctx context.Context, b *compiled.Build, template Template, scop
 	if err != nil {
 		return typed, err
 	}
-	return compiled.Convert[T](value)
+	return values.Convert[T](value)
 }

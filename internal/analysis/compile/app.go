@@ -28,7 +28,7 @@ func (p *program) app() string {
 		}
 	}
 	text.WriteString("}\n" + more.String())
-	create := fmt.Sprintf("app := new(App)\n%sapp.Container = %s(app, &%s, %s, options...)\n", p.settingsOption(), p.compiled("New"), p.plan, p.builders)
+	create := fmt.Sprintf("app := new(App)\n%sapp.Container = %s(app, &%s, %s, options...)\n", p.settingsOption(), p.compiled(p.constructor()), p.plan, p.builders)
 	if p.Command {
 		fmt.Fprintf(&text, "\nfunc main() {\n%s([]string%s, func(options ...%s) *%s {\n%sreturn app.Container\n})\n}\n",
 			p.std(compiledPackage+"/command", "Main"), braces(mapped(p.Profiles, strconv.Quote)), p.compiled("Option"), p.compiled("Container"), create)
@@ -62,16 +62,17 @@ func (p *program) field(u *unit) string {
 
 func (p *program) method(u *unit) string {
 	t, does := u.handedOut(), "returns %s, and builds it on first use."
+	get, more := "Lookup", ""
 	switch {
 	case u.isFactory():
 		does = "returns what the FactoryBean %s makes."
 	case u.scope == beans.ScopePrototype:
-		does = "returns a new %s."
+		does, get, more = "returns a new %s.", "Make", ", app, "+u.builder
 	case u.scope == beans.ScopeRequest:
 		does = "returns the %s of the request that ctx carries."
 	}
 	return fmt.Sprintf("\n// %s %s\nfunc (app *App) %[1]s(ctx %[3]s) (%[4]s, error) {\nreturn %[5]s[%[4]s](ctx, app.Container, %[6]s)\n}\n",
-		u.member, fmt.Sprintf(does, inComment(strconv.Quote(u.name))), p.contextType(), p.standIn(t), p.compiled("Lookup"), u.constant)
+		u.member, fmt.Sprintf(does, inComment(strconv.Quote(u.name))), p.contextType(), p.standIn(t), p.compiled(get), u.constant+more)
 }
 
 // tables writes what the runtime knows of the beans.
@@ -96,7 +97,7 @@ func (p *program) tables() string {
 
 func (p *program) planFields() string {
 	var text strings.Builder
-	if !p.handles && !p.processed && !slices.ContainsFunc(p.units, (*unit).isFactory) && !p.mayLoop() {
+	if p.isStatic() {
 		text.WriteString("Static: true,\n")
 	}
 	if p.processed || slices.ContainsFunc(p.units, (*unit).isOpen) {
@@ -115,6 +116,20 @@ func (p *program) planFields() string {
 		fmt.Fprintf(&text, "Refreshed: %s{},\nClosed: %s{},\n", p.qualified(ContextPackage, "appctx", "Refreshed"), p.qualified(ContextPackage, "appctx", "Closed"))
 	}
 	return text.String()
+}
+
+func (p *program) isStatic() bool {
+	return !p.handles && !p.processed && !slices.ContainsFunc(p.units, (*unit).isFactory) && !p.mayLoop()
+}
+
+// constructor names the function that makes the container. It comes after the beans' functions are written.
+func (p *program) constructor() string {
+	if p.Command || p.callsBack || !p.isStatic() || len(p.Result.Advisors) > 0 || p.secrets() != nil || slices.ContainsFunc(p.units, func(u *unit) bool {
+		return u.scope != beans.ScopeSingleton || u.holder == nil && !u.IsEager() || len(u.Definition.DependsOn) > 0 || u.isOpen() || u.Roles.Has(analysis.Listener)
+	}) {
+		return "New"
+	}
+	return "NewPlain"
 }
 
 // mayLoop reports whether a depends-on is part of a cycle, so that the start has to watch for a loop.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
@@ -71,7 +72,7 @@ func (f *function) instantiate() {
 	}
 	if def := f.u.Definition; len(def.Properties)+len(def.Calls) > 0 {
 		f.line("if %s == nil {\nreturn nil, b.FailNil()\n}", f.self)
-	} else if f.hasSteps() || !f.canSpell(f.u.typ) || f.u.scope == beans.ScopePrototype {
+	} else if f.hasSteps() || !f.canSpell(f.u.typ) || f.u.scope == beans.ScopePrototype || f.u.scope == beans.ScopePrototype {
 		f.line("if %s == nil {\nreturn nil, nil\n}", f.self)
 	}
 }
@@ -130,6 +131,7 @@ func (f *function) callMaker(code string) {
 	}
 	f.line("%s", f.checked(effect{code: code, Signature: fn.Signature, kept: results, chained: fn.Out[0]}, f.failure))
 	if cleanup != "" {
+		f.callsBack = true
 		f.line("b.Cleanup(func(ctx %s) error {\nif %s == nil {\nreturn nil\n}\n%s\n})",
 			f.contextType(), cleanup, f.callbackBody(effect{code: f.apply(cleanup, fn.Out[1].Signature(), nil, false), Signature: fn.Out[1].Signature()}))
 	}

@@ -79,6 +79,7 @@ func (f *function) on(stage string, c *analysis.Callback) {
 	if c == nil {
 		return
 	}
+	f.callsBack = true
 	var args []operand
 	packed := false
 	if run := f.u.RunCall; run != nil && c == f.u.Run {

@@ -62,6 +62,8 @@ type program struct {
 	annotations bool
 	// handles is set if a bean is given a way into the container, and fetchers if that gets beans.
 	handles, fetchers bool
+	// callsBack is set once a function has left the runtime something to call later.
+	callsBack bool
 
 	plan, builders string // the names of the two tables
 	imported       map[string]bool
@@ -132,6 +134,7 @@ func (p *program) std(path, name string) string {
 }
 
 func (p *program) compiled(name string) string { return p.std(compiledPackage, name) }
+func (p *program) values(name string) string   { return p.std(compiledPackage+"/values", name) }
 func (p *program) beans(name string) string    { return p.std(selfModule+"/beans", name) }
 func (p *program) contextType() string         { return p.std("context", "Context") }
 

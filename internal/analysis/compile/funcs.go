@@ -119,7 +119,7 @@ func (m injectedFunc) replace(need *analysis.Need) string {
 	case 1:
 		typed := m.local("typed")
 		lines = append(lines, result+", err := "+invocation, m.check(), fmt.Sprintf("if %s == nil {\n%s\n}", result, m.leave("nil")),
-			fmt.Sprintf("%s, err := %s[%s](%s)", typed, m.compiled("Convert"), m.spell(results[0]), result), m.check(), "return "+typed)
+			fmt.Sprintf("%s, err := %s[%s](%s)", typed, m.values("Convert"), m.spell(results[0]), result), m.check(), "return "+typed)
 		if m.ReturnsError() {
 			lines[len(lines)-1] += ", nil"
 		}

@@ -122,7 +122,7 @@ func (f *function) convertLater(op operand, to typedesc.Type) operand {
 	if op.untyped {
 		op = f.exact(op)
 	}
-	return f.temporary(to, fmt.Sprintf("%s[%s](%s)", f.compiled("Convert"), f.name(to), op.code), true)
+	return f.temporary(to, fmt.Sprintf("%s[%s](%s)", f.values("Convert"), f.name(to), op.code), true)
 }
 
 // pointerTo returns a pointer to a copy of an operand that is assignable to the pointer's element.
@@ -153,7 +153,7 @@ func (f *function) list(v *analysis.Value, t typedesc.Type) operand {
 	case varies && v.Kind == analysis.SetValue && t.Kind() == reflect.Array:
 		f.refuse("only the running program can tell which items of the set are repeats", "use a <list>, or a slice in place of the array")
 	case varies && v.Kind == analysis.SetValue:
-		return f.temporary(t, call(f.compiled("Distinct"), list.code), false)
+		return f.temporary(t, call(f.values("Distinct"), list.code), false)
 	case v.Autowired && (f.processed || slices.ContainsFunc(v.Items, f.mayBeOutOfLine)):
 		return f.temporary(t, call(f.compiled("InOrder"), list.code), false)
 	}

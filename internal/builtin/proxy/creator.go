@@ -10,8 +10,8 @@ import (
 
 	"github.com/beanrun/beanrun/aop"
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/base/identity"
 	"github.com/beanrun/beanrun/internal/rules/advice"
-	"github.com/beanrun/beanrun/internal/rules/convert"
 	"github.com/beanrun/beanrun/internal/rules/pointcut"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
 )
@@ -47,7 +47,7 @@ func (c *creator) EarlyBeanReference(ctx context.Context, bean any, name string)
 
 // PostProcessAfterInit implements beans.AfterInitProcessor.
 func (c *creator) PostProcessAfterInit(ctx context.Context, bean any, name string) (any, error) {
-	if early, ok := c.early.LoadAndDelete(name); ok && convert.Same(early, aop.Target(bean)) {
+	if early, ok := c.early.LoadAndDelete(name); ok && identity.Same(early, aop.Target(bean)) {
 		return bean, nil
 	}
 	return c.process(ctx, bean, name)

@@ -7,6 +7,7 @@ import (
 	"reflect"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/base/identity"
 	"github.com/beanrun/beanrun/internal/base/memo"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
@@ -54,7 +55,7 @@ func (r *Runtime) Symbol(owner, name string) (any, error) {
 
 // BoundMethod finds a method of an object.
 func (r *Runtime) BoundMethod(object any, name string) (*catalog.Func, error) {
-	if convert.IsNil(object) {
+	if identity.IsNil(object) {
 		return nil, fault.New(fault.ErrNoSuchMethod, "nil has no method %q", name)
 	}
 	receiver := addressed(reflect.ValueOf(object))

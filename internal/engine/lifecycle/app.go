@@ -61,11 +61,13 @@ type App struct {
 	boot   context.Context // the one that Boot hands on
 	abort  context.CancelCauseFunc
 
-	started   []*service
-	runners   map[uint64]bool // the goroutines of the run methods
-	running   int             // services, plus one while they are being started
-	stopping  bool
-	stoppedBy map[string]string // for each bean, the stop method that has been called
+	started []*service
+	// stopServices is set by Start, so that a program without services does not link it.
+	stopServices func(context.Context, []*service) error
+	runners      map[uint64]bool // the goroutines of the run methods
+	running      int             // services, plus one while they are being started
+	stopping     bool
+	stoppedBy    map[string]string // for each bean, the stop method that has been called
 	// failure is that of a run method, and of the closing that it caused. It is unreported until
 	// Wait or Shutdown has returned it.
 	failure    error

@@ -53,7 +53,7 @@ func (a *App) Start(ctx context.Context, services []Service) error {
 			return err
 		}
 		a.mu.Lock()
-		a.started = append(a.started, next)
+		a.started, a.stopServices = append(a.started, next), a.stopInOrder
 		late := a.stopping
 		a.mu.Unlock()
 		if late {

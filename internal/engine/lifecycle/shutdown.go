@@ -63,12 +63,19 @@ func (a *App) stopAndDestroy(ctx context.Context) error {
 	return err
 }
 
-// stopAll stops what was started, by falling phase, each after those that need it.
 func (a *App) stopAll(ctx context.Context) error {
 	a.mu.Lock()
-	started := slices.Clone(a.started)
+	started, stop := slices.Clone(a.started), a.stopServices
 	a.stopping = true
 	a.mu.Unlock()
+	if len(started) == 0 {
+		return nil
+	}
+	return stop(ctx, started)
+}
+
+// stopInOrder goes by falling phase, and stops each service after those that need it.
+func (a *App) stopInOrder(ctx context.Context, started []*service) error {
 	slices.SortFunc(started, func(a, b *service) int { return cmp.Compare(a.position, b.position) })
 	var errs []error
 	for _, next := range inOrder(a.host, started, true) {

@@ -30,13 +30,16 @@ func (p *Panic) Unwrap() error {
 //	defer fault.Catch(&err)
 func Catch(err *error) {
 	if value := recover(); value != nil {
-		*err = &Panic{Value: value, Stack: userFrames()}
+		*err = Recovered(value)
 	} else if *err != nil {
 		if v := reflect.ValueOf(*err); v.Kind() == reflect.Pointer && v.IsNil() {
 			*err = New(ErrBeanFailed, "it returned a nil %T as its error", *err).Hint("an error that holds a nil pointer is not nil: return a plain nil")
 		}
 	}
 }
+
+// Recovered is the error for a panic, to the deferred function that has just recovered from it.
+func Recovered(value any) error { return &Panic{Value: value, Stack: userFrames()} }
 
 // Try calls user code and returns its error, or its panic as one.
 func Try(call func() error) (err error) {
@@ -46,7 +49,7 @@ func Try(call func() error) (err error) {
 
 func userFrames() []string {
 	var counters [4 * maxFrames]uintptr
-	frames := runtime.CallersFrames(counters[:runtime.Callers(3, counters[:])])
+	frames := runtime.CallersFrames(counters[:runtime.Callers(4, counters[:])])
 	var stack []string
 	for more := true; more && len(stack) < maxFrames; {
 		var frame runtime.Frame

@@ -4,11 +4,9 @@ package redact
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 	"unicode"
 	"unicode/utf8"
 )
@@ -16,50 +14,12 @@ import (
 // Hidden stands in for a secret.
 const Hidden = "******"
 
-const secretWords = `password|passwd|passphrase|pwd|secret|token|credential|(?:api|private|access|signing|encryption|master)[-_. ]?key`
-
-// secretStems has a part of each secret word. Looking for those first spares most keys the slow pattern.
-var secretStems = []string{"pass", "pwd", "secret", "token", "credential", "key"}
-
-// The patterns are compiled on first use, so that a boot that shows nothing does not pay for them.
-var (
-	secretKey = pattern(`(?i)` + secretWords + `|(^|[-_.])pass$`)
-	// user:password@ in a URL, and in the data source names of MySQL's and Oracle's drivers.
-	urlPassword    = pattern(`(://[^/\s:@"]*:)(?:[^\s/"]+|[^\s@"]*[^\s@"\d][^\s@"/]*/[^\s@"]*)(@)`)
-	mysqlPassword  = pattern(`([\w.-]+:)[^\s"/][^\s"]*(@(?:tcp|unix)\(|@/)`)
-	oraclePassword = pattern(`(jdbc:oracle:\w+:[^/\s"]+/)[^\s@"]+(@)`)
-	// password=... in a query string or a connection string: in quotes, which are kept, in braces or bare.
-	pairPassword = pattern(`(?i)((?:` + secretWords + `)\w*=)(?:(')[^']+(')|(\\?")[^\s"][^"]*?(\\?")|\{[^}]*\}|[^\s&;"'<]+)`)
-)
-
-func pattern(source string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(source) })
-}
-
-// IsSecret reports whether a key or property name looks like that of a password, secret, token,
-// credential or API key.
-func IsSecret(key string) bool {
-	lower := strings.ToLower(key)
-	return slices.ContainsFunc(secretStems, func(stem string) bool { return strings.Contains(lower, stem) }) && secretKey().MatchString(key)
-}
-
 // Value returns text as it may be shown under the given key or property name.
 func Value(key, text string) string {
 	if text != "" && IsSecret(key) {
 		return Hidden
 	}
 	return Passwords(text)
-}
-
-// Passwords hides the passwords inside the URLs and connection strings that text contains.
-func Passwords(text string) string {
-	if !strings.ContainsAny(text, "@=") {
-		return text
-	}
-	for _, p := range []func() *regexp.Regexp{urlPassword, mysqlPassword, oraclePassword} {
-		text = p().ReplaceAllString(text, "${1}"+Hidden+"${2}")
-	}
-	return pairPassword().ReplaceAllString(text, "${1}${2}${4}"+Hidden+"${3}${5}")
 }
 
 // Scrub hides each of the secrets where it stands in text, plain or quoted. A very short secret is

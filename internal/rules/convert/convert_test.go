@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/beanrun/beanrun/internal/base/identity"
 	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/rules/convert"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
@@ -78,12 +79,12 @@ func TestSame(t *testing.T) {
 	type holder struct{ any }
 	pointer, table, list, closure := new(1), map[int]int{}, []int{1, 2}, returning(1)
 	for _, value := range []any{nil, 1, "a", pointer, table, list, closure, holder{list}} {
-		assert.True(t, convert.Same(value, value), "%T", value)
+		assert.True(t, identity.Same(value, value), "%T", value)
 	}
 	for _, pair := range [][2]any{
 		{nil, (*int)(nil)}, {1, int64(1)}, {pointer, new(1)}, {table, map[int]int{}}, {list, list[:1]}, {list, []int{1, 2}},
 		{closure, returning(2)}, {holder{list}, holder{1}},
 	} {
-		assert.False(t, convert.Same(pair[0], pair[1]), "%T", pair[0])
+		assert.False(t, identity.Same(pair[0], pair[1]), "%T", pair[0])
 	}
 }
