@@ -2,3 +2,5 @@
 //
 //	go tool beanrun run bookshop.xml
 package bookshop
+
+//go:generate go tool beanrun compile -o cmd/bookshop/wiring_gen.go bookshop.xml

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
@@ -72,7 +71,7 @@ func (f *function) instantiate() {
 	}
 	if def := f.u.Definition; len(def.Properties)+len(def.Calls) > 0 {
 		f.line("if %s == nil {\nreturn nil, b.FailNil()\n}", f.self)
-	} else if f.hasSteps() || !f.canSpell(f.u.typ) || f.u.scope == beans.ScopePrototype || f.u.scope == beans.ScopePrototype {
+	} else if f.hasSteps() || !f.canSpell(f.u.typ) || f.u.scope == beans.ScopePrototype {
 		f.line("if %s == nil {\nreturn nil, nil\n}", f.self)
 	}
 }

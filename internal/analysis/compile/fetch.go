@@ -18,8 +18,11 @@ type fetching struct {
 	queue   []*analysis.Need // those of the part at hand that it has yet to get
 	uses    map[*analysis.Need]use
 	fetched map[*analysis.Need]operand
-	pending []string // the singletons for the next call of Need
-	hint    string   // what to call the next variable
+	pending []string       // the singletons for the next call of Need
+	needed  map[*unit]bool // those that are sure to have been in one
+	// conditional is set while the statements are inside an if.
+	conditional bool
+	hint        string // what to call the next variable
 }
 
 // use is what is done with a bean: it is a value, or has a method called.
@@ -31,6 +34,7 @@ type use struct {
 }
 
 func (f *function) noteUses() {
+	f.needed = map[*unit]bool{}
 	f.uses, f.fetched = map[*analysis.Need]use{}, map[*analysis.Need]operand{}
 	for _, whole := range f.u.Values() {
 		whole.Walk(func(v *analysis.Value) {
@@ -105,7 +109,9 @@ func (f *function) fetch(need *analysis.Need, target *unit, used use) operand {
 	}
 	as, ok := f.fetchType(&op, used)
 	if !ok && target.hasField() && !f.processed {
-		f.pending, op.code = append(f.pending, target.constant), "app."+target.selector
+		if op.code = "app." + target.selector; !f.needed[target] {
+			f.pending, f.needed[target] = append(f.pending, target.constant), !f.conditional
+		}
 		return op
 	}
 	get := f.compiled("Get")

@@ -51,7 +51,9 @@ func (f *function) propertyValue(p analysis.Property, condition string) operand 
 	}
 	kept := operand{code: f.local(p.Name), typ: p.Value.To}
 	f.line("var %s %s\nif %s {", kept.code, f.name(kept.typ), condition)
+	f.conditional = true
 	f.line("%s = %s\n}", kept.code, f.value(p.Value).code)
+	f.conditional = false
 	return kept
 }
 
