@@ -25,7 +25,9 @@ type Source struct {
 	// Thorough also follows placeholders through the property files of inactive profiles, which
 	// costs a reading for each.
 	Thorough bool
-	Cache    func(file string) *xmldoc.Cache // as in analysis.Source
+	// NoProfiles says that no <beans> in the files has a profile, which saves a reading.
+	NoProfiles bool
+	Cache      func(file string) *xmldoc.Cache // as in analysis.Source
 }
 
 // Gather returns what the files name, in every profile. The error joins the mistakes that a boot
@@ -33,15 +35,19 @@ type Source struct {
 func Gather(ctx context.Context, source Source) (*Request, error) {
 	var all *reading
 	var wait sync.WaitGroup
-	wait.Go(func() { all = source.read(true) })
+	if !source.NoProfiles {
+		wait.Go(func() { all = source.read(true) })
+	}
 	active := source.read(false)
-	wait.Wait()
+	if wait.Wait(); all == nil && active.Warnings != nil { // of a definition that is overridden, perhaps
+		all = source.read(true)
+	}
 
 	r := &Request{Include: source.Include}
 	active.configure(ctx)
 	r.addReading(active, active.eager())
 	r.active = maps.Clone(r.uses)
-	if !all.sameAs(active) {
+	if all != nil && !all.sameAs(active) {
 		r.addReading(all, nil)
 		configurers := all.configurers()
 		for i := 0; source.Thorough && i < len(configurers); i++ {

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"reflect"
 	"slices"
+	"strings"
 	"sync"
 
 	appctx "github.com/beanrun/beanrun/context"
@@ -160,6 +161,7 @@ func (s *Snapshot) gatherAndGuess(module *module) (request *link.Request, err er
 		defer fault.Catch(&err)
 		request, _ = link.Gather(s.ctx, link.Source{
 			Files: source.Files, Classpath: source.Classpath, Environment: s.Environment, Include: s.settings.Include, Cache: s.cache,
+			NoProfiles: !slices.ContainsFunc(s.Files, mayHaveProfiles),
 		})
 		if !module.lastServes(request) {
 			giveUp()
@@ -174,6 +176,9 @@ func (s *Snapshot) gatherAndGuess(module *module) (request *link.Request, err er
 	}
 	return request, err
 }
+
+// mayHaveProfiles goes by the text alone, since an entity may hold elements.
+func mayHaveProfiles(doc *Document) bool { return strings.Contains(doc.Text, "profile") }
 
 func (s *Snapshot) cache(path string) *xmldoc.Cache {
 	if doc := s.file(path); doc != nil {
