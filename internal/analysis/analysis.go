@@ -56,6 +56,7 @@ type analyzer struct {
 
 	makers      map[makerKey]*maker
 	shapes      map[typedesc.Type]*match.Shape
+	paths       map[pathKey][]match.Member
 	tagged      map[typedesc.Type]bool
 	roles       map[typedesc.Type]Role
 	conversions map[[2]typedesc.Type]*convert.Conversion
@@ -79,7 +80,7 @@ func Run(ctx context.Context, in Input) *Result {
 		byName: map[string]*bean{}, inner: map[*beans.Definition]*bean{}, written: map[beans.Position]*bean{},
 		makers: map[makerKey]*maker{}, shapes: map[typedesc.Type]*match.Shape{}, tagged: map[typedesc.Type]bool{},
 		roles: map[typedesc.Type]Role{}, conversions: map[[2]typedesc.Type]*convert.Conversion{},
-		reporter: newReporter(),
+		paths: map[pathKey][]match.Member{}, reporter: newReporter(),
 	}
 	settings.LogOf(c.ctx).Warn = func(warning *beans.Error) { c.add(true, warning) }
 	c.add(false, in.Errors...)

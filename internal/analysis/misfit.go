@@ -18,6 +18,9 @@ func (c *analyzer) misfits(v *Value, to typedesc.Type) []error {
 			errs = append(errs, convert.Mismatch("null", to))
 		}
 	case TextValue:
+		if to == typedesc.For[string]() {
+			break
+		}
 		if err := c.rules.CheckText(v.Text, to); err != nil && c.rules.Route(typedesc.For[string](), to) != convert.Assign {
 			errs = append(errs, err)
 		}
@@ -74,6 +77,9 @@ func (c *analyzer) typeMisfit(v *Value, to typedesc.Type) error {
 	}
 	if err := c.proxyMisfit(v, to); err != nil {
 		return err
+	}
+	if v.Type == to {
+		return nil
 	}
 	route := convert.Assign
 	if v.Type.Kind() != reflect.Interface {

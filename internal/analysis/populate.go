@@ -60,13 +60,29 @@ func (m *creation) target(p beans.Property) ([]match.Member, error) {
 	case m.t == nil, m.isOpen(p.Name):
 		return nil, nil
 	case !p.Field:
-		return match.Path(m.rules, m.shapeOf, m.t, p.Name, true)
+		return m.path(m.t, p.Name)
 	}
 	member, err := m.shapeOf(m.t).Field(p.Name)
 	if err != nil {
 		return nil, err
 	}
 	return []match.Member{member}, nil
+}
+
+// pathKey is a property of a type.
+type pathKey struct {
+	t    typedesc.Type
+	name string
+}
+
+// path is match.Path. It remembers no error, since each gets its own place.
+func (c *analyzer) path(t typedesc.Type, name string) (members []match.Member, err error) {
+	key := pathKey{t, name}
+	if members = c.paths[key]; members == nil {
+		members, err = match.Path(c.rules, c.shapeOf, t, name, true)
+		c.paths[key] = members
+	}
+	return members, err
 }
 
 func (m *creation) property(p beans.Property, origin Origin) {
