@@ -125,6 +125,14 @@ func TestWhatNeedsNoTypesDoesNotWaitForThem(t *testing.T) {
 	assert.Regexp(t, `workDoneProgress/create .*"begin".*Loading Go types.*"end"`, strings.Join(e.messages, " "))
 }
 
+func TestAnIDMayBeUsedAgain(t *testing.T) {
+	e := start(t, t.TempDir(), nil)
+	for range 300 {
+		e.calls = 0
+		require.Contains(t, e.hover(e.set("new.xml", file(`<util:list id="li‸st"/>`))), "Bean `list`")
+	}
+}
+
 func TestABurstOfEditsEndsWithTheLast(t *testing.T) {
 	e := start(t, shop(t), nil)
 	for i := range 200 {

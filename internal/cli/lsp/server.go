@@ -84,11 +84,12 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, options Options) er
 		case *jsonrpc2.Call:
 			s.call(ctx, m)
 		case *jsonrpc2.Notification:
-			if m.Method() != protocol.MethodExit {
+			switch {
+			case m.Method() != protocol.MethodExit:
 				s.notice(m)
-			} else if s.phase != shutDown {
+			case s.phase != shutDown:
 				return errors.New(`the editor said "exit" before "shutdown"`)
-			} else {
+			default:
 				return nil
 			}
 		}
@@ -122,8 +123,10 @@ func (s *server) call(ctx context.Context, m *jsonrpc2.Call) {
 		s.cancels[m.ID()] = cancel
 		s.mu.Unlock()
 		s.running.Go(func() {
-			defer s.cancel(m.ID())
-			s.answer(m, func() (any, error) { return handle(request{ctx, s, state}, m.Params()) })
+			s.answer(m, func() (any, error) {
+				defer s.cancel(m.ID()) // before the reply, after which the editor may use the id again
+				return handle(request{ctx, s, state}, m.Params())
+			})
 		})
 	}
 }

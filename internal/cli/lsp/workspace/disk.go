@@ -47,7 +47,7 @@ func list(folder string) listing {
 		switch path = filepath.Clean(path); {
 		case len(found) == mostEntries:
 			return fs.SkipAll
-		case err != nil: // what cannot be read is not watched
+		case err != nil:
 		case path != folder && entry.IsDir() && (strings.HasPrefix(entry.Name(), ".") || entry.Name() == "node_modules" || entry.Name() == "vendor"):
 			return fs.SkipDir
 		case isStamped(path):
@@ -55,7 +55,7 @@ func list(folder string) listing {
 		default:
 			found[path] = stamp{}
 		}
-		return nil
+		return nil //nolint:nilerr // the walk goes on past what cannot be read
 	})
 	return found
 }
