@@ -123,7 +123,7 @@ func (c *analyzer) advise(b *bean, made *Proxy) *Proxy {
 	sure := slices.DeleteFunc(slices.Clone(possible), func(a *advice.Advisor) bool {
 		return subject.Type == nil || advice.Selects(c.matcher(), a.Pointcut, subject) != pointcut.Yes
 	})
-	if len(sure) < len(possible) {
+	if len(sure) < len(possible) || c.mayHideAdvised(subject) {
 		b.lacks(OfAdvice, b.raw.Pos, "only building it tells which advice it gets")
 	}
 	if made != nil {
@@ -153,6 +153,19 @@ func (c *analyzer) advise(b *bean, made *Proxy) *Proxy {
 		}
 	}
 	return p
+}
+
+// mayHideAdvised reports whether an interface may hold a type that has a proxy of its own, with advice on
+// a method that the interface lacks.
+func (c *analyzer) mayHideAdvised(subject pointcut.Bean) bool {
+	declared := subject.Type
+	return declared != nil && isOpenType(declared) && slices.ContainsFunc(c.Classes.Proxies(), func(p *catalog.Proxy) bool {
+		if subject.Type = p.Target; isOpenType(p.Target) || !p.Target.AssignableTo(declared) {
+			return false
+		}
+		planned, _ := advice.Plan(c.matcher(), c.weaving.advisors, subject, advice.Beyond(declared, p.Target))
+		return len(planned) > 0
+	})
 }
 
 // doubtOrder notes advice whose place only its bean's BeanOrder tells.

@@ -68,11 +68,17 @@ func (f *function) helperProduct() {
 		return
 	}
 	f.fetchPart()
-	f.self = f.define(u.shortName(), f.exact(product).code, false)
-	f.result = f.self
-	if f.keep(); u.shown {
-		f.result = fmt.Sprintf("&%s{Make: func(%s) (any, error) { return %s, nil }}", f.compiled("BuiltInFactory"), f.contextType(), f.self)
+	if !u.shown {
+		f.self = f.define(u.shortName(), f.exact(product).code, false)
+		f.result = f.self
+		f.keep()
+		return
 	}
+	made, fresh := f.exact(product).code, ", Fresh: true" // a variable is read anew for each use
+	if !isConstant(u.Bean) {
+		made, fresh = f.define(u.shortName(), made, false), ""
+	}
+	f.result = fmt.Sprintf("&%s{Make: func(%s) (any, error) { return %s, nil }%s}", f.compiled("BuiltInFactory"), f.contextType(), made, fresh)
 }
 
 func isScalar(t typedesc.Type) bool {

@@ -33,7 +33,9 @@ func randomGraph(seed uint64) string {
 		g.at = i
 		parts = append(parts, g.bean(fmt.Sprintf(` id="b%d"%s`, i, g.scope()), g.kinds[i], 0))
 	}
-	return strings.Join(parts, "\n")
+	return strings.Join(parts, "\n") + g.maybe(20, fmt.Sprintf(`
+<bean id="advice" class="@.Advice"/>
+<aop:config><aop:advisor advice-ref="advice" pointcut="execution(* *.Link(..)) and bean(b%d)"/></aop:config>`, g.IntN(len(g.kinds))))
 }
 
 func (g *graph) chance(percent int) bool { return g.IntN(100) < percent }

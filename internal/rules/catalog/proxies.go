@@ -23,7 +23,8 @@ func (c *Catalog) AddProxy(proxy *Proxy) {
 	c.proxies = append(c.proxies, proxy)
 }
 
-func (s Stack) proxies() []*Proxy {
+// Proxies lists them all.
+func (s Stack) Proxies() []*Proxy {
 	var all []*Proxy
 	for _, c := range s {
 		c.mu.RLock()
@@ -37,7 +38,7 @@ func (s Stack) proxies() []*Proxy {
 // that of the interface under which the bean was made, which may be nil, or that of an interface with
 // all of t's methods, which is how a type that cannot be named gets one.
 func (s Stack) Proxy(t, declared typedesc.Type) *Proxy {
-	all := s.proxies()
+	all := s.Proxies()
 	for _, fits := range []func(*Proxy) bool{
 		func(p *Proxy) bool { return p.Type == t || p.Target == t },
 		func(p *Proxy) bool { return p.Target == declared && t.AssignableTo(declared) },
@@ -54,7 +55,7 @@ func (s Stack) Proxy(t, declared typedesc.Type) *Proxy {
 // most methods, or nil.
 func (s Stack) WidestInterface(t typedesc.Type) typedesc.Type {
 	var widest typedesc.Type
-	for _, p := range s.proxies() {
+	for _, p := range s.Proxies() {
 		if p.wraps(t) && (widest == nil || len(p.Target.Methods()) > len(widest.Methods())) {
 			widest = p.Target
 		}

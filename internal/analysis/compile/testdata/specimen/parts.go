@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"reflect"
 	"strings"
+
+	"github.com/beanrun/beanrun/aop"
 )
 
 // Part is any specimen.
@@ -247,4 +249,12 @@ func (*OrderedTracer) RequiresDestruction(bean any) bool { return strings.HasSuf
 
 func (t *OrderedTracer) PostProcessBeforeDestruction(_ context.Context, bean any, name string) error {
 	return t.did("beforeDestruction", bean, name)
+}
+
+// Advice is an aop.Interceptor.
+type Advice struct{}
+
+func (*Advice) Intercept(call *aop.Call) error {
+	note("advice", call.Method)
+	return call.Proceed()
 }
