@@ -14,7 +14,9 @@ func (b *Build) Need(singletons ...int) error {
 		return nil
 	}
 	for _, id := range singletons {
-		if err := b.need(b, id); err != nil {
+		if s := b.solo; s != nil && s.stages[id] >= exposed {
+			s.record(b.top().id, id)
+		} else if err := b.need(b, id); err != nil {
 			return err
 		}
 	}
@@ -22,10 +24,8 @@ func (b *Build) Need(singletons ...int) error {
 }
 
 func (b *Build) needInstance(id int) error {
-	if s := b.solo; s == nil || s.stages[id] < exposed {
-		if _, err := b.instance(id); err != nil {
-			return b.placed(err)
-		}
+	if _, err := b.instance(id); err != nil {
+		return b.placed(err)
 	}
 	b.record(id)
 	return nil
@@ -67,7 +67,7 @@ func (b *Build) use(id int, wantsFactory bool) (any, error) {
 // record notes that the bean at the top of the chain holds another.
 func (b *Build) record(used int) {
 	if s := b.solo; s != nil {
-		s.uses = append(s.uses, use{int32(b.top().id), int32(used)})
+		s.record(b.top().id, used)
 	} else {
 		b.c.link(b.c.node(b.top().id), b.c.node(used))
 	}

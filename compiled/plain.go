@@ -39,7 +39,7 @@ func (plain) refresh(ctx context.Context, c *Container) error {
 	if err := c.readSettings(ctx); err != nil {
 		return err
 	}
-	c.solo = newSolo(len(c.beans), 0)
+	c.solo = newSolo(len(c.beans))
 	b := &Build{c: c, ctx: ctx, solo: c.solo, need: (*Build).buildPlain}
 	for id := range c.beans {
 		if c.beans[id].Is.has(Inner) {

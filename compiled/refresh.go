@@ -59,12 +59,12 @@ func (c *Container) buildSingletons(ctx context.Context) (err error) {
 	case c.config.Parallel > 1:
 		err = b.buildSideBySide()
 	case c.plan.Static && c.config.Busy == nil:
-		c.solo = newSolo(len(c.beans), 2*len(c.beans))
+		c.solo = newSolo(len(c.beans))
 		b.solo = c.solo
 	}
 	for id := 0; id < len(c.beans) && err == nil; id++ {
 		if c.beans[id].Is.isEager() {
-			_, err = b.instance(id)
+			err = b.buildEager(id)
 		}
 	}
 	if err != nil {

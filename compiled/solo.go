@@ -26,8 +26,22 @@ const (
 
 type use struct{ user, used int32 }
 
-func newSolo(beans, uses int) *solo {
-	return &solo{stages: make([]soloStage, beans), instances: make([]any, beans), uses: make([]use, 0, uses)}
+func newSolo(beans int) *solo {
+	return &solo{stages: make([]soloStage, beans), instances: make([]any, beans), uses: make([]use, 0, 2*beans)}
+}
+
+func (s *solo) record(user, used int) { s.uses = append(s.uses, use{int32(user), int32(used)}) }
+
+// buildEager is instance for a start, with a short way for the commonest bean.
+func (b *Build) buildEager(id int) (err error) {
+	if s := b.solo; s == nil || s.stages[id] != unbuilt || b.c.beans[id].DependsOn != nil {
+		_, err = b.instance(id)
+		return err
+	}
+	b.chain = append(b.chain, link{id: id})
+	_, err = b.createSolo(id)
+	b.pop()
+	return err
 }
 
 func (b *Build) createSolo(id int) (any, error) {

@@ -60,8 +60,13 @@ func compare(t *testing.T, trials []*trial) {
 	for _, declared := range regexp.MustCompile(`(?m)^(?:type|func|var) (\w+)`).FindAllSubmatch(registration, -1) {
 		b.Declare(string(declared[1]))
 	}
-	proxies := proxygen.New(b)
-	writeProxy := func(class *catalog.Proxy) proxygen.Proxy { return proxies.Add(gotypes.TypeOf(class.Target)) }
+	proxies, written := proxygen.New(b), map[*catalog.Proxy]proxygen.Proxy{}
+	writeProxy := func(class *catalog.Proxy) proxygen.Proxy {
+		if _, ok := written[class]; !ok {
+			written[class] = proxies.Add(gotypes.TypeOf(class.Target))
+		}
+		return written[class]
+	}
 	var plays strings.Builder
 	for i, trial := range trials {
 		trial.result = described.Analyse(t.Context(), analysis.Source{Files: files[i : i+1], Context: reflect.TypeFor[*appctx.Context](), KeepValues: true})

@@ -3,6 +3,7 @@ package compile_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 )
 
@@ -33,9 +34,24 @@ func randomGraph(seed uint64) string {
 		g.at = i
 		parts = append(parts, g.bean(fmt.Sprintf(` id="b%d"%s`, i, g.scope()), g.kinds[i], 0))
 	}
+	if g.chance(30) {
+		parts = slices.Insert(parts, g.IntN(len(parts)), g.advice())
+	}
 	return strings.Join(parts, "\n") + g.maybe(20, fmt.Sprintf(`
 <bean id="advice" class="@.Advice"/>
 <aop:config><aop:advisor advice-ref="advice" pointcut="execution(* *.Link(..)) and bean(b%d)"/></aop:config>`, g.IntN(len(g.kinds))))
+}
+
+// advice selects some of the beans whose types are known.
+func (g *graph) advice() string {
+	selected := "bean(none)"
+	for i, kind := range g.kinds {
+		if kind != "Maker" {
+			selected += g.maybe(50, fmt.Sprintf(" or bean(b%d)", i))
+		}
+	}
+	return `<bean id="spy" class="@.Spy"` + g.pick("", ` lazy-init="true"`, ` scope="prototype"`) + `/>` +
+		`<aop:config><aop:advisor advice-ref="spy" pointcut="(` + selected + `) and execution(* ID())"/></aop:config>`
 }
 
 func (g *graph) chance(percent int) bool { return g.IntN(100) < percent }

@@ -30,9 +30,10 @@ var (
 var ErrFailure = errors.New("told to fail")
 
 func note(what string, args ...any) {
+	line := what + show(args) // advice on ID may build a bean
 	mu.Lock()
 	defer mu.Unlock()
-	lines = append(lines, what+show(args))
+	lines = append(lines, line)
 }
 
 func nextID(kind string) string {

@@ -203,6 +203,18 @@ func (c *Client) ID() string             { return c.id }
 func (c *Client) SetDisks(disks []*Disk) { note(c.id+".SetDisks", disks) }
 func (c *Client) AfterPropertiesSet()    { note(c.id+".AfterPropertiesSet", c.Stores, c.ByName, c.Size) }
 
+// Spy is advice on ID, so that the log shows who has been given a proxy.
+type Spy struct{ base }
+
+func NewSpy() *Spy { return &Spy{newBase("Spy")} }
+
+func (s *Spy) Intercept(call *aop.Call) error {
+	if err := call.Proceed(); err != nil {
+		return err
+	}
+	return call.SetResult(0, fmt.Sprint(s.id, " on ", call.Results()[0]))
+}
+
 // Tracer is a post-processor that may put a Node in the place of one bean.
 type Tracer struct {
 	base
