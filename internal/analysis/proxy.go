@@ -115,6 +115,8 @@ func (c *analyzer) advise(b *bean, made *Proxy) *Proxy {
 		subject.Type = made.Class.Target
 	} else if c.isFactory(b) {
 		subject.Type = c.productType(b)
+	} else {
+		subject.Standard = isOpenType(b.instance) && makesStandard(b.Bean, deepestStandard)
 	}
 	possible := advice.Selecting(c.matcher(), w.advisors, subject, pointcut.Maybe)
 	for _, a := range possible {
@@ -155,11 +157,37 @@ func (c *analyzer) advise(b *bean, made *Proxy) *Proxy {
 	return p
 }
 
+// deepestStandard bounds the beans that makesStandard follows, which may form a cycle.
+const deepestStandard = 4
+
+// makesStandard reports whether a bean's function returns a type of the standard library: it is a handler
+// of the context, or a standard function or method that is given nothing else that it could hand back.
+func makesStandard(b *Bean, depth int) bool {
+	maker := b.Maker
+	if maker == nil || maker.Func == nil || depth == 0 {
+		return false
+	}
+	given := maker.Args
+	if receiver := maker.Receiver; receiver != nil {
+		if receiver.bean != nil && receiver.bean.raw.Type != nil && receiver.bean.Maker == nil {
+			return maker.Func.Name == "RequestScope" || maker.Func.Name == "HealthHandler"
+		}
+		given = append([]*Value{receiver}, given...)
+	} else if !maker.Func.Decl.IsStandard() {
+		return false
+	}
+	return !slices.ContainsFunc(given, func(v *Value) bool {
+		isStandard := v.bean != nil && v.bean.instance != nil &&
+			(!isOpenType(v.bean.instance) && typedesc.DeclOf(v.bean.instance).IsStandard() || makesStandard(v.bean.Bean, depth-1))
+		return v.Kind != TextValue && v.Kind != SettingValue && !isStandard
+	})
+}
+
 // mayHideAdvised reports whether an interface may hold a type that has a proxy of its own, with advice on
 // a method that the interface lacks.
 func (c *analyzer) mayHideAdvised(subject pointcut.Bean) bool {
 	declared := subject.Type
-	return declared != nil && isOpenType(declared) && slices.ContainsFunc(c.Classes.Proxies(), func(p *catalog.Proxy) bool {
+	return declared != nil && isOpenType(declared) && !subject.Standard && slices.ContainsFunc(c.Classes.Proxies(), func(p *catalog.Proxy) bool {
 		if subject.Type = p.Target; isOpenType(p.Target) || !p.Target.AssignableTo(declared) {
 			return false
 		}

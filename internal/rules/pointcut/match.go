@@ -16,6 +16,8 @@ type Bean struct {
 	Type typedesc.Type
 	// Declared is the interface that the function which made it returns, or nil.
 	Declared typedesc.Type
+	// Standard is set if the value behind an interface is known to be of a type of the standard library.
+	Standard bool
 }
 
 type subject struct {
@@ -65,7 +67,7 @@ func (n typeNode) match(m *Matcher, s subject) Verdict {
 	case m.matches(n.pattern, s.Type), s.Declared != nil && m.matches(n.pattern, s.Declared):
 		return Yes
 	default:
-		return m.mayHide(s.Type, n.pattern)
+		return m.mayHide(s, n.pattern)
 	}
 }
 
@@ -90,7 +92,7 @@ func (e executionNode) match(m *Matcher, s subject) Verdict {
 			return Yes
 		}
 	}
-	return m.mayHide(s.Type, e.owner)
+	return m.mayHide(s, e.owner)
 }
 
 // matchesName lets a method that has the very name win over one that differs in case.
@@ -129,8 +131,9 @@ func (m *Matcher) matchesParams(patterns []*typePattern, method typedesc.Method)
 }
 
 // mayHide tells whether a value of a type that does not match may turn out to be of one that does.
-func (m *Matcher) mayHide(t typedesc.Type, pattern *typePattern) Verdict {
-	if t.Kind() != reflect.Interface {
+func (m *Matcher) mayHide(s subject, pattern *typePattern) Verdict {
+	t := s.Type
+	if t.Kind() != reflect.Interface || s.Standard && !m.mayNameStandard(s, pattern) {
 		return No
 	}
 	isOther := func(class *catalog.Class) bool {
@@ -140,4 +143,14 @@ func (m *Matcher) mayHide(t typedesc.Type, pattern *typePattern) Verdict {
 		return No
 	}
 	return Maybe
+}
+
+// mayNameStandard reports whether a pattern covers the package of a bean's interface, names a standard
+// type, or names an interface that has the method at hand.
+func (m *Matcher) mayNameStandard(s subject, pattern *typePattern) bool {
+	return pattern.matchesInFull(s.Type.PkgPath(), pattern.parts[len(pattern.parts)-1]) ||
+		slices.ContainsFunc(m.classes, func(class *catalog.Class) bool {
+			_, declares := class.Type.Method(s.method.Name)
+			return (class.Type.Kind() == reflect.Interface && declares || typedesc.DeclOf(class.Type).IsStandard()) && m.matchesItself(pattern, class.Type)
+		})
 }
