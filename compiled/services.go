@@ -98,8 +98,8 @@ type HealthResult struct {
 	Err  error // nil if the bean is healthy
 }
 
-// Health runs the checks of the finished singletons that are a [beans.HealthChecker] or have a
-// go:health-method, all at once and each with a timeout. The results are in definition order. An
+// Health runs the checks of the finished singletons that are a [beans.HealthChecker] or
+// have a go:health-method, all at once and each with a timeout. The results are in definition order. An
 // application that has not started yet, or is closing, gives one failed result without a bean.
 func (c *Container) Health(ctx context.Context) []HealthResult {
 	if err := c.life.Expect(lifecycle.Ready, "check health"); err != nil {

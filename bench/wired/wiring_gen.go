@@ -29,7 +29,7 @@ func NewApp(ctx context.Context, options ...compiled.Option) (*App, error) {
 
 // Fresh returns a new "fresh".
 func (app *App) Fresh(ctx context.Context) (*item.Item, error) {
-	return compiled.Lookup[*item.Item](ctx, app.Container, beanFresh)
+	return compiled.Make[*item.Item](ctx, app.Container, beanFresh, app, buildFresh)
 }
 
 // buildB7 builds "b7", at wired/few.xml:2:3.

@@ -111,11 +111,12 @@ func (c *analyzer) madeProxy(b *bean) *Proxy {
 func (c *analyzer) advise(b *bean, made *Proxy) *Proxy {
 	w := &c.weaving
 	subject := pointcut.Bean{Names: proxy.Names(c.Sandbox, b.Name), Type: b.instance}
-	if made != nil {
+	switch {
+	case made != nil:
 		subject.Type = made.Class.Target
-	} else if c.isFactory(b) {
+	case c.isFactory(b):
 		subject.Type = c.productType(b)
-	} else {
+	default:
 		subject.Standard = isOpenType(b.instance) && makesStandard(b.Bean, deepestStandard)
 	}
 	possible := advice.Selecting(c.matcher(), w.advisors, subject, pointcut.Maybe)

@@ -21,7 +21,7 @@ type App struct {
 // destroys what it has built.
 func NewApp(ctx context.Context, options ...compiled.Option) (*App, error) {
 	app := new(App)
-	app.Container = compiled.New(app, &plan, builders, options...)
+	app.Container = compiled.NewPlain(app, &plan, builders, options...)
 	if err := app.Refresh(ctx); err != nil {
 		return nil, err
 	}

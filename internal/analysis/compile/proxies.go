@@ -119,12 +119,12 @@ func (u *unit) isAdvisedLast() bool { return u.isAdvised() && len(u.Proxy.Listed
 func (f *function) getListed() map[*advice.Advisor]string {
 	given := map[*advice.Advisor]string{}
 	for _, a := range f.u.Proxy.Listed {
-		target := f.adviceUnit(a.Bean)
-		if target == nil {
+		switch target := f.adviceUnit(a.Bean); {
+		case target == nil:
 			f.refuse("its interceptor "+a.Bean+" is a built-in bean", "write it in Go")
-		} else if f.u.calls(a) {
+		case f.u.calls(a):
 			given[a] = f.lookUpNow(target, f.adviceType(a, target))
-		} else {
+		default:
 			f.line("if _, err := %s; err != nil {\nreturn nil, err\n}", f.lookupOf(target, "any"))
 		}
 	}
