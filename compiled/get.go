@@ -11,8 +11,12 @@ import (
 // Need builds the singletons that the bean under construction is about to be given, unless they exist.
 func (b *Build) Need(singletons ...int) error {
 	if b.epoch != 0 {
-		return nil
+		return nil // this much is inlined
 	}
+	return b.needAll(singletons)
+}
+
+func (b *Build) needAll(singletons []int) error {
 	for _, id := range singletons {
 		if s := b.solo; s != nil && s.stages[id] >= exposed {
 			s.record(b.top().id, id)

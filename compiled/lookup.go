@@ -30,7 +30,7 @@ func (c *Container) GetBean(ctx context.Context, name string) (any, error) {
 // Lookup returns a bean as a T, building it if need be. With context.TODO it does so under the context of
 // the bean whose code is calling, if there is one.
 func Lookup[T any](ctx context.Context, c *Container, bean int) (T, error) {
-	if c.shortcut(ctx, bean) != nil {
+	if c.shortcuts[bean].Load() != nil {
 		return Make[T](ctx, c, bean, c, buildOnTop)
 	}
 	return find[T](ctx, c, bean)

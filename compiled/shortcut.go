@@ -10,8 +10,8 @@ import (
 // Make is [Lookup] for a prototype. It is given the bean's function, and calls that directly once the
 // singletons that it needs are finished.
 func Make[T, A any](ctx context.Context, c *Container, bean int, app A, build func(context.Context, A, *Build) (any, error)) (typed T, err error) {
-	b := c.shortcut(ctx, bean)
-	if b == nil || ctx.Err() != nil {
+	b := c.shortcuts[bean].Load()
+	if b == nil || b.epoch != c.graph.Epoch() || c.builds.Closed() || ctx == nil || ctx.Err() != nil {
 		return find[T](ctx, c, bean)
 	}
 	if ctx == context.TODO() {
@@ -25,7 +25,7 @@ func Make[T, A any](ctx context.Context, c *Container, bean int, app A, build fu
 		if value := recover(); value != nil {
 			err = fault.Recovered(value)
 		}
-		err = (&Build{c: c, ctx: ctx, chain: b.chain}).placed(err)
+		err = (&Build{c: b.c, ctx: ctx, chain: b.chain}).placed(err)
 	}()
 	made, err := build(ctx, app, b)
 	if built = err == nil; !built {
@@ -39,14 +39,6 @@ func Make[T, A any](ctx context.Context, c *Container, bean int, app A, build fu
 
 func buildOnTop(ctx context.Context, c *Container, b *Build) (any, error) {
 	return c.build(ctx, b, b.top().id)
-}
-
-// shortcut returns nil unless a bean has one that still holds.
-func (c *Container) shortcut(ctx context.Context, id int) *Build {
-	if b := c.shortcuts[id].Load(); b != nil && b.epoch == c.graph.Epoch() && !c.builds.Closed() && ctx != nil {
-		return b
-	}
-	return nil
 }
 
 // hasShortcut reports whether there is nothing for a Build to do in making a prototype, now that the

@@ -136,6 +136,11 @@ func TestTheFileHasNoMistakes(t *testing.T) {
 	}
 }
 
+func TestTheCompiledWiringIsCurrent(t *testing.T) {
+	output, err := exec.Command("go", "tool", "beanrun", "compile", "--check", "-o", "cmd/bookshop/wiring_gen.go", "bookshop.xml").CombinedOutput()
+	require.NoError(t, err, "%s", output)
+}
+
 func TestABuiltBinaryIsRewiredWithoutARebuild(t *testing.T) {
 	site := t.TempDir()
 	binary := filepath.Join(site, "bookshop")
