@@ -52,7 +52,10 @@ linters:
           deny: [*probe, *runner, *cli, *view, *context, *support, *analysis, *builtin, *expr, &engine {pkg: github.com/beanrun/beanrun/internal/engine}]
         compiled: # a compiled program links no container
           files: ["${config-path}/compiled/**", "!$test"]
-          deny: [*probe, *runner, *view, *context, *support, *analysis, *xmlconfig, *builtin, *expr]
+          deny: [*probe, *runner, *view, *context, *support, *analysis, *xmlconfig, *builtin]
+        evaluator: # and the evaluator only if an expression needs it
+          files: ["${config-path}/compiled/**", "!**/settings/expression/*", "!$test"]
+          deny: [*expr]
         rules:
           files: ["${config-path}/internal/rules/**", "!$test"]
           deny: [*probe, *runner, *cli, *view, *context, *support, *analysis, *xmlconfig, *builtin, *expr, *engine]
@@ -77,6 +80,9 @@ linters:
             - github.com/beanrun/beanrun/internal/source/expand
             - github.com/beanrun/beanrun/internal/rules/catalog
             - github.com/beanrun/beanrun/internal/rules/typedesc
+        protocol:
+          files: [$all, "!${config-path}/internal/cli/lsp/**", "!${config-path}/bench/**"]
+          deny: [{pkg: go.lsp.dev}]
         standalone:
           files: ["${config-path}/aop/*.go", "${config-path}/tx/*.go", "!$test"]
           allow: [$gostd, github.com/beanrun/beanrun/aop]

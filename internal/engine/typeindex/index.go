@@ -35,7 +35,7 @@ type Listing struct {
 	stale   bool
 }
 
-func (l *Listing) listing() *Listing { return l }
+func (l *Listing) listing() *Listing { return l } //nolint:unused // called through Bean, a constraint
 
 // Types are those of a bean's own instance and of its product. Nil stands for none, or unknown.
 type Types struct{ Instance, Product reflect.Type }
