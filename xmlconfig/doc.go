@@ -1,8 +1,8 @@
 // Package xmlconfig reads Spring-style XML bean files into definitions. It knows no Go type and
 // builds nothing.
 //
-// A [Reader] understands the beans vocabulary and the p, c, util, context and go namespaces; a
-// [NamespaceHandler] adds another. It follows imports, leaves out the <beans> of inactive profiles,
+// A [Reader] understands the beans vocabulary and the p, c, util, context, aop, tx and go namespaces;
+// a [NamespaceHandler] adds another. It follows imports, leaves out the <beans> of inactive profiles,
 // applies each file's defaults, and registers the definitions in document order. It does not merge
 // parents or resolve the placeholders in values: those are the factory's work.
 //

@@ -1,5 +1,6 @@
 // Beanrun builds a Go program's objects from Spring-style XML bean files. It links the types that
-// the files name, then boots, checks, draws or packages them. Run "beanrun help" for its commands.
+// the files name, then boots, checks, draws, packages or compiles them, and it serves editors.
+// Run "beanrun help" for its commands.
 package main
 
 import (
