@@ -66,3 +66,14 @@ func TestTheReadmeLinksToEveryPage(t *testing.T) {
 		assert.Contains(t, targets, "docs/"+page)
 	}
 }
+
+// A path in backquotes that starts with one of the tree's folders is a file or a folder of the tree.
+func TestEveryPathExists(t *testing.T) {
+	path := regexp.MustCompile("`((?:\\.ci|bench|cmd|context|docs|editors|examples|internal|runner|support|testdata|xmlconfig)/[\\w./*-]*)`")
+	for _, page := range glob(t, "../README.md", "*.md") {
+		for _, match := range path.FindAllStringSubmatch(read(t, page), -1) {
+			found, _ := filepath.Glob(filepath.Join("..", match[1])) // the pattern has no brackets, so it is well-formed
+			assert.NotEmpty(t, found, "%s names %s", page, match[1])
+		}
+	}
+}
