@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"reflect"
@@ -33,6 +34,7 @@ type candidates struct {
 	*autowire.Set
 	// maybe is a bean that may turn out to be of the type too, and primary one that would then win.
 	maybe, primary *bean
+	maybes         []*bean // all that may
 }
 
 type wish struct {
@@ -121,7 +123,7 @@ func (found *candidates) consider(b *bean) {
 	if b.def.NotAutowireCandidate {
 		return
 	}
-	if found.maybe == nil {
+	if found.maybes = append(found.maybes, b); found.maybe == nil {
 		found.maybe = b
 	}
 	if found.primary == nil && b.def.Primary {
@@ -161,7 +163,9 @@ func (c *analyzer) findWiring(self *bean, t typedesc.Type, qualifier string, nam
 		}
 		found := c.candidatesOf(element)
 		if all := found.Many(want); len(all) > 0 {
-			return wiring{value: c.wiredAll(t, all, found.maybe)}
+			v := c.wiredAll(t, all, found.maybe)
+			v.Rivals = c.rivals(found, want, nil)
+			return wiring{value: v}
 		}
 		maybe = found.maybe
 	}
@@ -174,7 +178,9 @@ func (c *analyzer) findWiring(self *bean, t typedesc.Type, qualifier string, nam
 	}
 	chosen, err := found.One(want)
 	if err == nil {
-		return wiring{value: c.wired(chosen, found.rival(chosen))}
+		v := c.wired(chosen, found.rival(chosen))
+		v.Rivals = c.rivals(found, want, &chosen)
+		return wiring{value: v}
 	}
 	w := c.unwired(found, maybe, err)
 	if len(found.All) > many {
@@ -189,6 +195,27 @@ func (found *candidates) rival(chosen autowire.Candidate) *bean {
 		return found.primary
 	}
 	return found.maybe
+}
+
+// rivals returns Value.Rivals for the chosen bean or, if that is nil, for a collection.
+func (c *analyzer) rivals(found *candidates, want autowire.Want, chosen *autowire.Candidate) []*Bean {
+	all := []*Bean{}
+	for _, b := range found.maybes {
+		isFactory, isSingleton := c.isFactory(b), cmp.Or(b.def.Scope, beans.ScopeSingleton) == beans.ScopeSingleton
+		qualifies := b.Name == want.QualifiedName || slices.ContainsFunc(b.def.Qualifiers, func(q beans.Qualifier) bool { return q.Value == want.Qualifier })
+		switch {
+		case c.instanceType(b) == nil, isFactory && !isSingleton, chosen != nil && chosen.Name == want.Self:
+			return nil
+		case !isSingleton, b.Name == want.Self, want.Qualifier != "" && !qualifies: // only a singleton's type is ever learnt
+		case chosen == nil:
+			all = append(all, b.Bean)
+		case b.def.Primary, slices.Contains(want.Names, b.Name):
+			return nil
+		case !chosen.Definition.Primary && (want.Qualifier != "" || !slices.Contains(want.Names, chosen.Name)):
+			all = append(all, b.Bean)
+		}
+	}
+	return all
 }
 
 func mayBeTheOne(b *bean) string {

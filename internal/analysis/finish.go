@@ -86,7 +86,9 @@ func (c *analyzer) bindParts(b *bean) {
 	for _, v := range b.Values() {
 		c.bind(v, v.To, false)
 		v.Walk(func(v *Value) {
-			if v.Unknown != "" {
+			if v.Unknown != "" && v.Rivals != nil {
+				b.lacks(OfRival, v.Pos, v.Unknown)
+			} else if v.Unknown != "" {
 				b.lacks(OfValue, v.Pos, v.Unknown)
 			}
 			if v.Kind == ExpressionValue && c.hidesOrder(v) {

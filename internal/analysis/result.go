@@ -75,6 +75,7 @@ const (
 	OfMaker       Aspect = "maker"       // Bean.Maker is nil, or may be another function
 	OfMember      Aspect = "member"      // a property, call or callback is left out, or has no Path or Func
 	OfValue       Aspect = "value"       // a value has the kind UnknownValue, or autowiring may choose otherwise
+	OfRival       Aspect = "rival"       // autowiring may choose otherwise, as Value.Rivals says
 	OfOrder       Aspect = "order"
 )
 

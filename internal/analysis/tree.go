@@ -30,6 +30,10 @@ type Value struct {
 	Part        autowire.Part
 	Autowired   bool   // the container has chosen it
 	Unknown     string // the reason, for an UnknownValue, or why autowiring may choose otherwise
+	// Rivals is not nil if nothing else can make autowiring choose otherwise than that one of these
+	// singletons is finished by then, and turns out to be of the wanted type, or to make it. A collection
+	// then has that bean too, in definition order, and any other value is not unique.
+	Rivals []*Bean
 
 	bean *bean // that the value is, or is the product of
 }

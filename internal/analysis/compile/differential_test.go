@@ -93,14 +93,17 @@ func compare(t *testing.T, trials []*trial) {
 	for i, trial := range trials {
 		trial.logs = logs[i]
 		assert.Equal(t, trial.logs[0], trial.logs[1], "%s:\n%s", trial.name, trial.content)
-		// What a post-processor or a provider's cycle does may depend on the order.
-		if !strings.Contains(trial.logs[0], "! ") && !strings.Contains(trial.content, "Tracer") && !strings.Contains(trial.content, `"fetch"`) {
+		// What a post-processor, a provider's cycle or autowiring does may depend on the order.
+		if !strings.Contains(trial.logs[0], "! ") && !strings.Contains(trial.content, "Tracer") && !strings.Contains(trial.content, `"fetch"`) && !hidesCandidate.MatchString(trial.content) {
 			assert.Equal(t, unordered(trial.logs[0]), unordered(trial.logs[2]), "%s, in parallel:\n%s", trial.name, trial.content)
 		}
 	}
 }
 
-var serialNumber = regexp.MustCompile(`#\d+`)
+var (
+	serialNumber   = regexp.MustCompile(`#\d+`)
+	hidesCandidate = regexp.MustCompile(`(value|makes)="Disk"`)
+)
 
 // unordered leaves of a log what a parallel start must keep.
 func unordered(log string) string {

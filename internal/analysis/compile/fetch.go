@@ -18,6 +18,10 @@ type fetching struct {
 	queue   []*analysis.Need // those of the part at hand that it has yet to get
 	uses    map[*analysis.Need]use
 	fetched map[*analysis.Need]operand
+	// checks has the autowired values that have rivals, by their first needs, and joins the variables that
+	// say whether a rival is in a collection.
+	checks  map[*analysis.Need]*analysis.Value
+	joins   map[join]string
 	pending []string       // the singletons for the next call of Need
 	needed  map[*unit]bool // those that are sure to have been in one
 	// conditional is set while the statements are inside an if.
@@ -36,8 +40,12 @@ type use struct {
 func (f *function) noteUses() {
 	f.needed = map[*unit]bool{}
 	f.uses, f.fetched = map[*analysis.Need]use{}, map[*analysis.Need]operand{}
+	f.checks, f.joins = map[*analysis.Need]*analysis.Value{}, map[join]string{}
 	for _, whole := range f.u.Values() {
 		whole.Walk(func(v *analysis.Value) {
+			if len(v.Rivals) > 0 {
+				f.checks[firstNeed(v)] = v
+			}
 			if v.Kind == analysis.ExpressionValue {
 				for _, item := range v.Items {
 					f.uses[item.Need] = use{in: v}
@@ -82,6 +90,9 @@ func (f *function) bean(need *analysis.Need) operand {
 func (f *function) fetchNext() {
 	need := f.queue[0]
 	f.queue = f.queue[1:]
+	if v := f.checks[need]; v != nil {
+		f.checkRivals(v)
+	}
 	target, used := f.target(f.u, need), f.uses[need]
 	switch {
 	case used.in != nil:

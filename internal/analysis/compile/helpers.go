@@ -60,6 +60,8 @@ func (f *function) helperProduct() {
 		product = f.propertiesProduct()
 	case isConstant(u.Bean):
 		product = f.constant(u.Bean)
+	case u.Helper == "Object":
+		product = operand{code: "new(struct{ _ byte })", typ: typedesc.For[any]()} // with a size, it has an address of its own
 	case isScalar(u.typ) && u.Definition.FactoryMethod == "" && u.Maker != nil:
 		f.beginPart(definition.ByConstructor, 0)
 		product = f.scalarProduct()

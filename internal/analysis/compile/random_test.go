@@ -125,7 +125,7 @@ func (g *graph) maker(kind string, depth int) (attributes, content string, hasMe
 	case "Client":
 		return ` class="@.Client"` + g.maybe(50, ` autowire="byType"`), "", false
 	case "Hidden":
-		return function(kind), `<constructor-arg value="` + g.pick("Node", "Full", "Closer", "Service", "Listener") + `"/>`, false
+		return function(kind), `<constructor-arg value="` + g.pick("Node", "Full", "Closer", "Service", "Listener", "Disk") + `"/>`, false
 	case "made":
 	default:
 		return ` class="@.` + kind + `"`, "", true
@@ -176,7 +176,7 @@ func (g *graph) members(kind string, depth int) string {
 	case "Listener", "Disk", "OrderedTracer":
 		all = append(all, text("order", g.IntN(3)))
 	case "Maker":
-		all = append(all, text("fresh", g.chance(40)), text("makes", g.pick("Node", "Full", "Closer")))
+		all = append(all, text("fresh", g.chance(40)), text("makes", g.pick("Node", "Full", "Closer", "Disk")))
 	case "Tracer":
 		all = append(all, text("wraps", g.maybe(60, fmt.Sprint("b", g.IntN(len(g.kinds))))), text("early", g.chance(50)))
 	}

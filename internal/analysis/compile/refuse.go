@@ -67,6 +67,7 @@ func (p *program) refuseUnknowns() {
 	p.refuseAdvice()
 	p.refuseDoubts()
 	p.refuseEarlyTags()
+	p.refuseUnaskedFactories()
 }
 
 // refuseConfigurers lets a settings file be missing, since it need only be there when the program starts.

@@ -56,7 +56,7 @@ func (p *program) collectUnits() {
 	}
 	for _, component := range scc.Components(p.units, p.reach) {
 		for _, u := range component {
-			u.recursive = len(component) > 1 || slices.Contains(p.reach(u), u) || p.mayRead(u) != nil
+			u.recursive = len(component) > 1 || slices.Contains(p.reach(u), u) || p.mayRead(u) != nil || u.hasRivals()
 		}
 	}
 }

@@ -154,7 +154,7 @@ func (f *function) list(v *analysis.Value, t typedesc.Type) operand {
 		f.refuse("only the running program can tell which items of the set are repeats", "use a <list>, or a slice in place of the array")
 	case varies && v.Kind == analysis.SetValue:
 		return f.temporary(t, call(f.values("Distinct"), list.code), false)
-	case v.Autowired && (f.processed || slices.ContainsFunc(v.Items, f.mayBeOutOfLine)):
+	case v.Autowired && (f.processed || len(v.Rivals) > 0 || slices.ContainsFunc(v.Items, f.mayBeOutOfLine)):
 		return f.temporary(t, call(f.compiled("InOrder"), list.code), false)
 	}
 	return list
@@ -162,6 +162,10 @@ func (f *function) list(v *analysis.Value, t typedesc.Type) operand {
 
 // items leaves out what a set is known to repeat, and reports whether it may repeat more.
 func (f *function) items(v *analysis.Value) (items []operand, varies bool) {
+	if len(v.Rivals) > 0 {
+		_, items = f.autowiredItems(v)
+		return items, true
+	}
 	var seen convert.Set
 	unknown := 0
 	for _, item := range v.Items {
@@ -200,13 +204,17 @@ func (f *function) mayBeOutOfLine(item *analysis.Value) bool {
 
 // table writes the entries of a map, or of a text of pairs.
 func (f *function) table(v *analysis.Value, t typedesc.Type) operand {
-	keys, values := make([]operand, len(v.Items)), make([]operand, len(v.Items))
-	for i, item := range v.Items {
-		keys[i] = f.value(v.Keys[i])
-		values[i] = f.value(item)
+	var keys, values []operand
+	if len(v.Rivals) > 0 {
+		keys, values = f.autowiredItems(v)
+	} else {
+		for i, item := range v.Items {
+			keys = append(keys, f.value(v.Keys[i]))
+			values = append(values, f.value(item))
+		}
 	}
 	table := f.mapLiteral(t, keys, values)
-	if v.Autowired && typedesc.Nilable(t.Elem()) && slices.ContainsFunc(v.Items, f.mayBeOutOfLine) {
+	if v.Autowired && typedesc.Nilable(t.Elem()) && (len(v.Rivals) > 0 || slices.ContainsFunc(v.Items, f.mayBeOutOfLine)) {
 		table = f.temporary(t, table.code, false)
 		f.line("%s(%s, func(_ %s, bean %s) bool { return bean == nil })", f.std("maps", "DeleteFunc"), table.code, f.name(t.Key()), f.name(t.Elem()))
 	}

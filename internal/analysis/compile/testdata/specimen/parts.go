@@ -92,6 +92,8 @@ func Hidden(kind string) Part {
 		return NewCloser()
 	case "Service":
 		return NewService()
+	case "Disk":
+		return NewDisk()
 	case "Listener":
 		return NewListener()
 	default:
@@ -163,9 +165,15 @@ type Maker struct {
 	Makes string
 }
 
-func NewMaker() *Maker                  { return &Maker{base: newBase("Maker")} }
-func (*Maker) ObjectType() reflect.Type { return reflect.TypeFor[Part]() }
-func (m *Maker) FreshObjects() bool     { return m.Fresh }
+func NewMaker() *Maker              { return &Maker{base: newBase("Maker")} }
+func (m *Maker) FreshObjects() bool { return m.Fresh }
+
+func (m *Maker) ObjectType() reflect.Type {
+	if m.Makes == "Disk" {
+		return reflect.TypeFor[*Disk]()
+	}
+	return reflect.TypeFor[Part]()
+}
 
 func (m *Maker) GetObject(context.Context) (any, error) {
 	if err := m.did("GetObject"); err != nil {
@@ -269,4 +277,9 @@ type Advice struct{}
 func (*Advice) Intercept(call *aop.Call) error {
 	note("advice", call.Method)
 	return call.Proceed()
+}
+
+// User wants the one Store.
+type User struct {
+	Store Store `inject:""`
 }
