@@ -178,8 +178,8 @@ func TestFeatures(t *testing.T) {
 	// Beside a post-processor, which could replace any bean, other code is written, and more is refused.
 	var processed []*trial
 	for _, plain := range trials {
-		if plain.name == "a malformed setting" {
-			continue // compiled, it fails before even the post-processor is built
+		if plain.name == "a malformed setting" || plain.name == "a plain object" {
+			continue // compiled, one fails before even the post-processor is built, and the other's type has no name
 		}
 		processed = append(processed, &trial{name: plain.name + ", post-processed", content: plain.content + `<bean id="tracer" class="@.Tracer"/>`})
 	}
@@ -190,6 +190,10 @@ func TestFeatures(t *testing.T) {
 		}
 	}
 	for _, trial := range trials {
+		if reason, refused := strings.CutPrefix(trial.name, "refused: "); refused {
+			assert.ErrorContains(t, trial.refusal, reason)
+			continue
+		}
 		assert.NoError(t, trial.refusal, trial.name)
 		fails := regexp.MustCompile("fail|through nil|missing|malformed").MatchString(trial.name)
 		assert.Equal(t, fails, strings.Contains(trial.logs[0], "! start") || strings.Contains(trial.logs[0], "! get"), "%s:\n%s", trial.name, trial.logs[0])

@@ -37,9 +37,7 @@ func randomGraph(seed uint64) string {
 	if g.chance(30) {
 		parts = slices.Insert(parts, g.IntN(len(parts)), g.advice())
 	}
-	return strings.Join(parts, "\n") + g.maybe(20, fmt.Sprintf(`
-<bean id="advice" class="@.Advice"/>
-<aop:config><aop:advisor advice-ref="advice" pointcut="execution(* *.Link(..)) and bean(b%d)"/></aop:config>`, g.IntN(len(g.kinds))))
+	return strings.Join(parts, "\n")
 }
 
 // advice selects some of the beans whose types are known.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"sync"
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis"
@@ -74,34 +75,73 @@ func (u *unit) looksByType() bool {
 		slices.ContainsFunc(u.Properties, func(p analysis.Property) bool { return p.Origin == analysis.FromTag && p.Value.Autowired })
 }
 
-// refuseUnaskedFactories refuses a lookup by type that may come before a FactoryBean is finished: the
-// interpreter would build that out of turn, to ask what it makes.
+// provided lists the beans that a unit is given providers of.
+func (u *unit) provided() (all []*analysis.Bean) {
+	for _, whole := range u.Values() {
+		whole.Walk(func(v *analysis.Value) {
+			if v.Kind == analysis.ProviderValue && v.Items[0].Need != nil && v.Items[0].Need.IsProduct() {
+				all = append(all, v.Items[0].Need.Bean)
+			}
+		})
+	}
+	return all
+}
+
+// refuseUnaskedFactories refuses a FactoryBean that may be unfinished when autowiring or a provider
+// asks for the type of its product: the interpreter would build it out of turn.
 func (p *program) refuseUnaskedFactories() {
-	factories := slices.DeleteFunc(slices.Clone(p.units), func(u *unit) bool {
-		return u.holder != nil || !u.isFactory() || u.Helper != "" || makesProxy(u.Bean)
-	})
-	if len(factories) == 0 || !slices.ContainsFunc(p.units, (*unit).looksByType) {
-		return
-	}
-	askers, finished := map[*beans.Definition]*unit{}, map[*beans.Definition]bool{}
-	var first *unit
-	for _, u := range slices.Backward(p.units) {
+	var byType []*unit
+	providing := map[*analysis.Bean][]*unit{}
+	for _, u := range p.units {
 		if u.looksByType() {
-			askers[u.Written], first = u, u
+			byType = append(byType, u)
+		}
+		for _, factory := range u.provided() {
+			providing[factory] = append(providing[factory], u)
 		}
 	}
-	for _, event := range p.Result.Order().Build {
-		written := event.Instance.Bean.Written
-		if askers[written] != nil {
-			first = askers[written]
-			break
+	turns := sync.OnceValue(p.turns)
+	for _, u := range p.units {
+		if u.holder != nil || !u.isFactory() || u.Helper != "" || makesProxy(u.Bean) {
+			continue
 		}
-		finished[written] = finished[written] || event.Kind == analysis.Initialized
-	}
-	for _, u := range factories {
-		if !finished[u.Written] || !u.isSingleton() {
-			p.refuse(u.Bean, beans.Position{}, "it would be built out of turn, to tell its product's type when "+strconv.Quote(first.name)+" is autowired",
-				"make it an eager singleton and define it before the beans that are autowired, or make the product with factory-method")
+		for _, asker := range slices.Concat(byType, providing[u.Bean]) {
+			finished, isBuilt := turns()[turn{u.Written, analysis.Initialized}]
+			if begun, asks := turns()[turn{asker.Written, analysis.Instantiated}]; !isBuilt || !u.isSingleton() || asks && begun <= finished {
+				p.refuse(u.Bean, beans.Position{}, "it would be built out of turn, to tell "+strconv.Quote(asker.name)+" the type of its product",
+					"make it an eager singleton and define it before that bean, or make the product with factory-method")
+				break
+			}
 		}
 	}
+}
+
+type turn struct {
+	of   *beans.Definition
+	kind analysis.EventKind
+}
+
+// turns says when the start first takes each step for a bean. A constructor's arguments are looked for
+// before they are built, so an instantiation counts from when the start came to the eager singleton that
+// has led to it.
+func (p *program) turns() map[turn]int {
+	turns := map[turn]int{}
+	next, settled := 0, 0 // the eager singleton that the start is at, and the event with which it began
+	done := map[*analysis.Bean]bool{}
+	for i, event := range p.Result.Order().Build {
+		b, at := event.Instance.Bean, i
+		if event.Kind == analysis.Instantiated {
+			at = settled
+		}
+		if _, taken := turns[turn{b.Written, event.Kind}]; !taken {
+			turns[turn{b.Written, event.Kind}] = at
+		}
+		done[b] = done[b] || event.Kind == analysis.Initialized
+		for ; next < len(p.Result.Beans) && (done[p.Result.Beans[next]] || !p.Result.Beans[next].IsEager()); next++ {
+			if p.Result.Beans[next] == b {
+				settled = i + 1
+			}
+		}
+	}
+	return turns
 }

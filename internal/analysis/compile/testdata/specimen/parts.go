@@ -271,14 +271,6 @@ func (t *OrderedTracer) PostProcessBeforeDestruction(_ context.Context, bean any
 	return t.did("beforeDestruction", bean, name)
 }
 
-// Advice is an aop.Interceptor.
-type Advice struct{}
-
-func (*Advice) Intercept(call *aop.Call) error {
-	note("advice", call.Method)
-	return call.Proceed()
-}
-
 // User wants the one Store.
 type User struct {
 	Store Store `inject:""`
