@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"reflect"
 	"slices"
 
@@ -135,6 +136,9 @@ func (c *analyzer) advise(b *bean, made *Proxy) *Proxy {
 	if w.tooEarly[b.root()] && !c.isFactory(b) {
 		if len(sure) > 0 {
 			c.warn(b.at(b.raw.Pos, ""), advice.TooEarly())
+		}
+		if len(sure) > 0 && cmp.Or(b.root().def.Scope, beans.ScopeSingleton) != beans.ScopeSingleton {
+			b.lacks(OfAdvice, b.raw.Pos, "only the instances that are built after the post-processors get advice")
 		}
 		return nil
 	}

@@ -56,7 +56,7 @@ func TestConformance(t *testing.T) {
 		}
 		outcome := "give Spring's log"
 		if played := len(c.CompiledSteps()); played < len(c.Steps) {
-			outcome, want = "give it up to a step that only a container has", want[:regexp.MustCompile("(?m)^> ").FindAllStringIndex(want, -1)[played][0]]
+			outcome, want = "give a part of it", want[:regexp.MustCompile("(?m)^> ").FindAllStringIndex(want, -1)[played][0]]
 		}
 		counts[outcome]++
 		wants[path] = want
@@ -72,14 +72,19 @@ func TestConformance(t *testing.T) {
 	for path, want := range wants {
 		assert.Equal(t, want, logs[path], path)
 	}
-	t.Log(counts)
-	assert.Greater(t, len(wants), len(paths)/10)
+	summary := fmt.Sprintf("%d give Spring's log, %d give it up to a step that needs a container, %d are refused, and %d have a mistake",
+		counts["give Spring's log"], counts["give a part of it"], counts["are refused"], counts["have a mistake"])
+	if t.Log(summary); os.Getenv("BEANRUN_CASES") == "" {
+		page, err := os.ReadFile("../../../docs/compile.md")
+		require.NoError(t, err)
+		assert.True(t, strings.Contains(strings.Join(strings.Fields(string(page)), " "), summary), "docs/compile.md must say: %s", summary)
+	}
 }
 
 // whyRefused also checks that each refusal has its place and its cure.
 func whyRefused(t *testing.T, result *analysis.Result, err error) string {
 	if mistakes, _ := result.Findings.Split(); mistakes != nil {
-		return "have a mistake that the check finds"
+		return "have a mistake"
 	}
 	for _, refusal := range locate.Split(err) {
 		assert.NotZero(t, refusal.Pos.Line, "%v", refusal)

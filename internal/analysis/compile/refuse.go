@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis"
@@ -59,7 +60,10 @@ func (p *program) refuseUnknowns() {
 			p.refuse(u.Bean, beans.Position{}, "its scope, "+u.scope+", has to be registered with a container", "use singleton, prototype or request")
 		}
 		for _, unknown := range u.Unknown {
-			if cure := cureForUnknown(unknown.Of); cure != "" && (u.Helper == "" || unknown.Of == analysis.OfValue) {
+			if unknown.Of == analysis.OfValue && strings.Contains(unknown.Reason, " may ") {
+				p.refuse(u.Bean, unknown.Pos, "autowiring depends on what only running tells: "+unknown.Reason,
+					`set the property with ref, or give a bean that is not meant autowire-candidate="false"`)
+			} else if cure := cureForUnknown(unknown.Of); cure != "" && (u.Helper == "" || unknown.Of == analysis.OfValue) {
 				p.refuse(u.Bean, unknown.Pos, unknown.Reason, cure)
 			}
 		}
