@@ -54,14 +54,14 @@ func TestTable(t *testing.T) {
 	f, counter := boot(t)
 	var out strings.Builder
 	require.NoError(t, beanlist.Table(&out, f))
-	assert.Equal(t, `NAME       ALIASES  TYPE                          SCOPE            DEPENDENCIES
-dao        store    *dump_test.Dao                singleton        -
-shop       -        *dump_test.Shop               singleton        dao
-base       -        -                             abstract         dao
-cart       -        *dump_test.Shop               prototype        dao
-maker      -        string from *dump_test.Maker  singleton        -
-later      -        from *dump_test.Maker         singleton, lazy  -
-a\t\n\x1b  -        int                           singleton        -
+	assert.Equal(t, `NAME       ALIASES  TYPE                              SCOPE            DEPENDENCIES
+dao        store    *beanlist_test.Dao                singleton        -
+shop       -        *beanlist_test.Shop               singleton        dao
+base       -        -                                 abstract         dao
+cart       -        *beanlist_test.Shop               prototype        dao
+maker      -        string from *beanlist_test.Maker  singleton        -
+later      -        from *beanlist_test.Maker         singleton, lazy  -
+a\t\n\x1b  -        int                               singleton        -
 `, out.String())
 	assert.Zero(t, counter.steps, "nothing is built")
 }
@@ -73,7 +73,7 @@ func TestJSON(t *testing.T) {
 	var decoded struct{ Beans []json.RawMessage }
 	require.NoError(t, json.Unmarshal([]byte(out.String()), &decoded))
 	require.Len(t, decoded.Beans, 7)
-	assert.JSONEq(t, `{"name": "shop", "aliases": [], "type": "*dump_test.Shop", "scope": "singleton", "dependencies": ["dao"], "built": true}`,
+	assert.JSONEq(t, `{"name": "shop", "aliases": [], "type": "*beanlist_test.Shop", "scope": "singleton", "dependencies": ["dao"], "built": true}`,
 		string(decoded.Beans[1]))
 
 	out.Reset()
