@@ -13,7 +13,7 @@ import (
 	"github.com/beanrun/beanrun/compiled/internal/config"
 	"github.com/beanrun/beanrun/compiled/values"
 	"github.com/beanrun/beanrun/internal/engine/dynamic"
-	"github.com/beanrun/beanrun/internal/expr" //nolint:depguard // only a program with such an expression links it
+	"github.com/beanrun/beanrun/internal/expr"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
 )
 
