@@ -89,7 +89,7 @@ func (c *autoCreator) weave(ctx context.Context, bean any, name string) (*weave,
 	if len(plan) == 0 || err != nil {
 		return nil, err
 	}
-	return newWeave(subject, class, plan, func(a *advice.Advisor) *source { return c.sources[a.Name] })
+	return c.newWeave(subject, class, plan, func(a *advice.Advisor) *source { return c.sources[a.Name] })
 }
 
 // selecting returns the advisors that select some method of a bean, at least so surely.

@@ -67,7 +67,7 @@ func (f *Factory) ObjectType() reflect.Type {
 	if t == nil {
 		return nil
 	}
-	if class := f.classes.Proxy(typedesc.Of(t), f.classes.WidestInterface(typedesc.Of(t))); class != nil {
+	if class := f.classes.Proxy(typedesc.Of(t), f.standIn(typedesc.Of(t))); class != nil {
 		return typedesc.Reflect(class.Type)
 	}
 	return t // so that a lookup by type gets to the error
@@ -90,7 +90,7 @@ func (f *Factory) GetObject(ctx context.Context) (target any, err error) {
 	if err := CheckInterfaces(f.classes, t, f.ProxyInterfaces); err != nil {
 		return nil, err
 	}
-	return f.weaveNow(ctx, f.name, f.advisors, target, f.classes.WidestInterface(t))
+	return f.weaveNow(ctx, f.name, f.advisors, target, f.standIn(t))
 }
 
 func notReady() error {

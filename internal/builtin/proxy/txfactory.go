@@ -49,7 +49,7 @@ func (f *transactionFactory) AfterPropertiesSet(ctx context.Context) (err error)
 	if err := cmp.Or(CheckInterfaces(f.classes, target, f.ProxyInterfaces), f.complete(advisors[len(f.PreInterceptors)])); err != nil {
 		return err
 	}
-	f.proxy, err = f.weaveFrom(sources, f.name, advisors, f.Target, f.classes.WidestInterface(target))
+	f.proxy, err = f.weaveFrom(sources, f.name, advisors, f.Target, f.standIn(target))
 	return err
 }
 

@@ -126,17 +126,41 @@ func proxiedAs(subject pointcut.Bean, class *catalog.Proxy) typedesc.Type {
 }
 
 // newWeave turns a plan into interceptors.
-func newWeave(subject pointcut.Bean, class *catalog.Proxy, plan []advice.Method, sourceOf func(*advice.Advisor) *source) (*weave, error) {
+func (w *weaver) newWeave(subject pointcut.Bean, class *catalog.Proxy, plan []advice.Method, sourceOf func(*advice.Advisor) *source) (*weave, error) {
 	if class == nil {
 		return nil, advice.NoProxy(subject.Type)
 	}
-	v := &weave{class: class, name: subject.Names[0], advice: make(map[string][]aop.Interceptor, len(plan))}
+	v := &weave{class: w.narrowed(subject, class, plan), name: subject.Names[0], advice: make(map[string][]aop.Interceptor, len(plan))}
 	for _, method := range plan {
 		for _, link := range method.Links {
 			v.advice[method.Name] = append(v.advice[method.Name], &interceptor{source: sourceOf(link.Advisor), attribute: link.Attribute})
 		}
 	}
 	return v, nil
+}
+
+// narrowed gives a bean that is made as an interface that interface's proxy, although its own type may
+// have one for the sake of other beans. It keeps class if the advice is on further methods.
+func (w *weaver) narrowed(subject pointcut.Bean, class *catalog.Proxy, plan []advice.Method) *catalog.Proxy {
+	declared := subject.Declared
+	if declared == nil || declared.Kind() != reflect.Interface || slices.ContainsFunc(plan, func(m advice.Method) bool {
+		_, offered := declared.Method(m.Name)
+		return !offered
+	}) {
+		return class
+	}
+	if narrow := w.classes.Proxy(declared, nil); narrow != nil && narrow.Target == declared {
+		return narrow
+	}
+	return class
+}
+
+// standIn returns the interface under which a given target is proxied, or nil if its own type has a proxy.
+func (w *weaver) standIn(target typedesc.Type) typedesc.Type {
+	if w.classes.Proxy(target, nil) != nil {
+		return nil
+	}
+	return w.classes.WidestInterface(target)
 }
 
 // weaveNow is for advice that is named in a list. It gets the beans at once, so that each proxy has
@@ -158,7 +182,7 @@ func (w *weaver) weaveFrom(sources map[*advice.Advisor]*source, name string, adv
 	if err != nil {
 		return nil, err
 	}
-	v, err := newWeave(subject, class, plan, func(a *advice.Advisor) *source { return sources[a] })
+	v, err := w.newWeave(subject, class, plan, func(a *advice.Advisor) *source { return sources[a] })
 	if err != nil {
 		return nil, err
 	}

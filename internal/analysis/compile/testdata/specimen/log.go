@@ -12,8 +12,10 @@ import (
 	"sync"
 	"time"
 
+	"github.com/beanrun/beanrun/aop"
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/probe"
+	"github.com/beanrun/beanrun/internal/problem/fault"
 	"github.com/beanrun/beanrun/internal/problem/locate"
 )
 
@@ -105,6 +107,9 @@ func Play(ctx context.Context, start func() (App, error), names ...string) strin
 			for _, name := range names {
 				bean, err := app.Get(ctx, name)
 				noteOutcome("get "+name, bean, err)
+				if proxy, ok := bean.(interface{ Link(Part) error }); ok && aop.Target(bean) != bean {
+					_ = fault.Try(func() error { return proxy.Link(nil) }) // the log has the calls
+				}
 			}
 		}
 		noteOutcome("end the request", nil, end())
@@ -116,7 +121,7 @@ func Play(ctx context.Context, start func() (App, error), names ...string) strin
 		noteOutcome("close", nil, app.Close())
 		if len(names) > 0 {
 			_, err = app.Get(ctx, names[0])
-			note("closed", err != nil)
+			note("closed", errors.Is(err, beans.ErrClosed))
 		}
 	}
 	mu.Lock()
