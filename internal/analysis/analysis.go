@@ -57,6 +57,7 @@ type analyzer struct {
 	makers      map[makerKey]*maker
 	shapes      map[typedesc.Type]*match.Shape
 	paths       map[pathKey][]match.Member
+	labels      map[string]string // how messages name each property
 	tagged      map[typedesc.Type]bool
 	roles       map[typedesc.Type]Role
 	conversions map[[2]typedesc.Type]*convert.Conversion
@@ -77,10 +78,10 @@ type analyzer struct {
 func Run(ctx context.Context, in Input) *Result {
 	c := &analyzer{
 		Input: in, ctx: settings.EnsureLog(ctx), rules: convert.Rules{Classes: in.Classes, Unmarshaler: standardUnmarshaler},
-		byName: map[string]*bean{}, inner: map[*beans.Definition]*bean{}, written: map[beans.Position]*bean{},
+		inner: map[*beans.Definition]*bean{}, written: map[beans.Position]*bean{},
 		makers: map[makerKey]*maker{}, shapes: map[typedesc.Type]*match.Shape{}, tagged: map[typedesc.Type]bool{},
 		roles: map[typedesc.Type]Role{}, conversions: map[[2]typedesc.Type]*convert.Conversion{},
-		paths: map[pathKey][]match.Member{}, reporter: newReporter(),
+		paths: map[pathKey][]match.Member{}, labels: map[string]string{}, reporter: newReporter(),
 	}
 	settings.LogOf(c.ctx).Warn = func(warning *beans.Error) { c.add(true, warning) }
 	c.add(false, in.Errors...)

@@ -47,6 +47,7 @@ type bean struct {
 	typing                              bool // the type of the proxy that it makes is being worked out
 
 	instance typedesc.Type // nil if unknown; an interface if only that much is known
+	factory  bool          // the instance is a FactoryBean
 	maker    *maker
 	contents *Value // the list or map of a collection's FactoryBean
 	secrets  *wording.Secrets
@@ -69,7 +70,9 @@ func (c *analyzer) collectBeans() {
 	for _, failure := range c.Errors {
 		damaged[failure.Bean] = true
 	}
-	for _, name := range c.DefinitionNames() {
+	names := c.DefinitionNames()
+	c.byName = make(map[string]*bean, len(names))
+	for _, name := range names {
 		b := &bean{Bean: &Bean{Name: name}, raw: c.Definition(name), damaged: damaged[name]}
 		c.beans, c.byName[name] = append(c.beans, b), b
 	}

@@ -79,11 +79,25 @@ func (m *creation) instantiate() {
 			r = r.movedTo(b.from.maker) // the parent's arguments fail alike for each child
 		}
 		m.cleansUp = slices.ContainsFunc(b.maker.Funcs, match.ReturnsCleanup)
-		if call := r.choose(b.maker.Makers, def.Args, values, def.Autowire == beans.AutowireConstructor); call.Func != nil {
+		if call := m.chooseMaker(r, values); call.Func != nil {
 			call.Receiver, call.Pos = receiver, b.from.maker
 			m.noteMaker(&call, values)
 		}
 	}
+}
+
+// chooseMaker chooses only once for the beans of a class that give and get no arguments.
+func (m *creation) chooseMaker(r resolution, values []*Value) Call {
+	maker, autowiring := m.b.maker, m.b.def.Autowire == beans.AutowireConstructor
+	isBare := len(values) == 0 && !autowiring
+	if isBare && maker.bare.Func != nil {
+		return maker.bare
+	}
+	call := r.choose(maker.Makers, m.b.def.Args, values, autowiring)
+	if isBare && len(call.Args) == 0 {
+		maker.bare = call
+	}
+	return call
 }
 
 func (m *creation) useFactoryBean() *Value {

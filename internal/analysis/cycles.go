@@ -59,7 +59,7 @@ func (c *analyzer) describeLoop(loop loops.Loop) error {
 // loopNode gives the bean's node an edge for each need that is sure to be got.
 func (b *bean) loopNode() *loops.Node {
 	n := &b.node
-	n.Name = b.Name
+	n.Name, n.After = b.Name, slices.Grow(n.After, len(b.Needs))
 	for _, need := range b.Needs {
 		edge := loops.Edge{To: &need.bean.node, Pos: need.Pos, ByAlias: need.byAlias}
 		switch {

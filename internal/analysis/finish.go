@@ -174,10 +174,11 @@ func (c *analyzer) bind(v *Value, to typedesc.Type, secret bool) {
 	}
 	if v.Type != nil && to != nil {
 		key := [2]typedesc.Type{v.Type, to}
-		if c.conversions[key] == nil {
-			c.conversions[key] = c.rules.Conversion(v.Type, to)
+		if v.Conversion = c.conversions[key]; v.Conversion == nil {
+			v.Conversion = c.rules.Conversion(v.Type, to)
+			c.conversions[key] = v.Conversion
 		}
-		if v.Conversion = c.conversions[key]; v.Kind == TextValue {
+		if v.Kind == TextValue {
 			v.parse()
 		}
 	}

@@ -86,7 +86,12 @@ func (c *analyzer) path(t typedesc.Type, name string) (members []match.Member, e
 }
 
 func (m *creation) property(p beans.Property, origin Origin) {
-	r := m.part(definition.ByProperty, p.Pos, wording.Part("property", p.Name))
+	label := m.labels[p.Name]
+	if label == "" {
+		label = wording.Part("property", p.Name)
+		m.labels[p.Name] = label
+	}
+	r := m.part(definition.ByProperty, p.Pos, label)
 	r.member, r.inTag = p.Name, origin == FromTag
 	members, err := m.target(p)
 	if err != nil && match.IsPath(p.Name) {

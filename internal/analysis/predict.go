@@ -19,6 +19,7 @@ type maker struct {
 	err    error
 	result typedesc.Type
 	helper string // the short name of a built-in class
+	bare   Call   // what has been chosen for no arguments
 }
 
 type makerKey struct {
@@ -35,7 +36,7 @@ func (c *analyzer) instanceType(b *bean) typedesc.Type {
 		if b.instance = typedesc.Of(b.def.Type); b.instance == nil && b.maker != nil {
 			b.instance = b.maker.result
 		}
-		b.predicted = done
+		b.predicted, b.factory = done, c.rolesOf(b.instance).Has(FactoryBean)
 	}
 	return b.instance
 }
@@ -78,8 +79,8 @@ func (c *analyzer) findMaker(key makerKey, def *beans.Definition) *maker {
 	m := new(maker)
 	if key.receiver == nil {
 		m.Makers, m.err = match.MakersOf(c.Classes, def)
-		own, _ := builtin.Stack(nil).Class(def.Class)
-		if found, _ := c.Classes.Class(def.Class); own != nil && found == own {
+		own, _ := builtin.Stack(nil).Find(def.Class)
+		if found, _ := c.Classes.Find(def.Class); own != nil && found == own {
 			m.helper = def.Class[strings.LastIndexByte(def.Class, '.')+1:]
 		}
 	} else if method, err := c.method(key.receiver, key.method); method != nil {
@@ -113,12 +114,7 @@ func isOpenType(t typedesc.Type) bool { return t == nil || t.Kind() == reflect.I
 func isFunc(t typedesc.Type) bool { return t != nil && t.Kind() == reflect.Func }
 
 func (c *analyzer) isFactory(b *bean) bool {
-	t := c.instanceType(b)
-	if t == nil {
-		return false
-	}
-	_, hasMethod := t.Method("ObjectType")
-	return hasMethod && implements[beans.FactoryBean](t)
+	return c.instanceType(b) != nil && b.factory
 }
 
 const notHere = "the files define no such bean"
@@ -145,15 +141,16 @@ func (c *analyzer) valueOfBean(b *bean, wantsFactory bool) *Value {
 
 // lookUp is valueOfName for a name that the container will get a bean by.
 func (c *analyzer) lookUp(s site, name string) *Value {
-	if !c.exists(s.bean, name, s.pos, s.what) {
-		return unknown(notHere)
-	}
-	switch b := c.byName[c.CanonicalName(name)]; {
+	b, wantsFactory := c.byName[c.CanonicalName(name)], strings.HasPrefix(name, "&")
+	switch {
 	case b == nil:
+		c.exists(s.bean, name, s.pos, s.what)
+		return unknown(notHere)
 	case b.raw.Abstract:
 		c.report(s.about(name), wording.Abstract(b.Name))
-	case strings.HasPrefix(name, "&") && !isOpenType(c.instanceType(b)) && !c.isFactory(b):
+		return unknown(notHere)
+	case wantsFactory && !isOpenType(c.instanceType(b)) && !c.isFactory(b):
 		c.report(s.about(name), wording.NotAFactory(b.Name).Because(errOfBean))
 	}
-	return c.valueOfName(name)
+	return c.valueOfBean(b, wantsFactory)
 }

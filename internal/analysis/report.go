@@ -33,9 +33,11 @@ func (r *reporter) add(warning bool, problems ...*beans.Error) {
 
 // isFirst reports whether the key is new.
 func (r *reporter) isFirst(key any) bool {
-	first := !r.reported[key]
+	if r.reported[key] {
+		return false
+	}
 	r.reported[key] = true
-	return first
+	return true
 }
 
 // site is a part of a bean, where a mistake may be.

@@ -115,7 +115,8 @@ func (b *Bean) IsEager() bool {
 }
 
 // Values lists the outermost values of the bean, in the order of its parts.
-func (b *Bean) Values() (all []*Value) {
+func (b *Bean) Values() []*Value {
+	all := make([]*Value, 0, len(b.Properties))
 	if b.Maker != nil {
 		if b.Maker.Receiver != nil {
 			all = append(all, b.Maker.Receiver)

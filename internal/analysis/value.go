@@ -203,6 +203,9 @@ func (r resolution) idRef(ref beans.IDRef) *Value {
 }
 
 func (r resolution) ref(ref beans.Ref) *Value {
+	if !ref.Parent && !r.KeepValues && !strings.Contains(ref.Name, "{") && placeholder.SecretNames(r.bean.def) == nil {
+		return r.use(ref.Name) // as most are: there is nothing to evaluate or to hide
+	}
 	name := r.name(ref.Name)
 	r.secrets = append(slices.Clip(r.secrets), name.texts(false)...)
 	switch {

@@ -38,7 +38,7 @@ func (u *Universe) Of(t types.Type) typedesc.Type {
 	d, ok := u.interned.At(t).(*described)
 	if !ok {
 		d = &described{universe: u, t: t}
-		d.fields, d.methods = sync.OnceValue(d.visibleFields), sync.OnceValue(d.exportedMethods)
+		d.fields, d.methods, d.elem = sync.OnceValue(d.visibleFields), sync.OnceValue(d.exportedMethods), sync.OnceValue(d.findElem)
 		u.interned.Set(t, d)
 	}
 	return d
@@ -79,6 +79,7 @@ type described struct {
 	t        types.Type // never an alias
 	fields   func() []typedesc.Field
 	methods  func() []typedesc.Method
+	elem     func() typedesc.Type
 }
 
 func (d *described) Kind() reflect.Kind { return kindOf(d.t) }
@@ -112,7 +113,9 @@ func (d *described) PkgPath() string {
 	return ""
 }
 
-func (d *described) Elem() typedesc.Type {
+func (d *described) Elem() typedesc.Type { return d.elem() }
+
+func (d *described) findElem() typedesc.Type {
 	return d.universe.Of(d.t.Underlying().(interface{ Elem() types.Type }).Elem())
 }
 

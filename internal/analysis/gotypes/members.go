@@ -13,9 +13,10 @@ func (d *described) Fields() []typedesc.Field   { return slices.Clone(d.fields()
 func (d *described) Methods() []typedesc.Method { return slices.Clone(d.methods()) }
 
 func (d *described) Method(name string) (typedesc.Method, bool) {
-	for _, m := range d.methods() {
-		if m.Name == name {
-			return m, true
+	methods := d.methods()
+	for i := range methods {
+		if methods[i].Name == name {
+			return methods[i], true
 		}
 	}
 	return typedesc.Method{}, false

@@ -84,15 +84,20 @@ func Find(g Graph) []Loop {
 
 // cyclicComponents lists the members of each in the order of nodes.
 func cyclicComponents(nodes []*Node) [][]*Node {
+	needsItself := map[*Node]bool{}
 	targets := func(n *Node) []*Node {
-		var all []*Node
-		for _, edge := range slices.Concat(n.DependsOn, n.Before, n.After) {
-			all = append(all, edge.To)
+		all := make([]*Node, 0, len(n.DependsOn)+len(n.Before)+len(n.After))
+		for _, edges := range [...][]Edge{n.DependsOn, n.Before, n.After} {
+			for _, edge := range edges {
+				if all = append(all, edge.To); edge.To == n {
+					needsItself[n] = true
+				}
+			}
 		}
 		return all
 	}
 	cycles := slices.DeleteFunc(scc.Components(nodes, targets), func(component []*Node) bool {
-		return len(component) == 1 && !slices.Contains(targets(component[0]), component[0])
+		return len(component) == 1 && !needsItself[component[0]]
 	})
 	if len(cycles) == 0 {
 		return nil

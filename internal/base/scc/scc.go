@@ -5,7 +5,7 @@ package scc
 // Each comes after all that it reaches, and starts with the node at which a depth-first search from
 // the roots, in order, enters it. A component of one node may or may not have an edge to itself.
 func Components[N comparable](roots []N, edges func(N) []N) [][]N {
-	s := search[N]{edges: edges, marks: map[N]*mark{}}
+	s := search[N]{edges: edges, marks: make(map[N]*mark, len(roots))}
 	for _, root := range roots {
 		if s.marks[root] == nil {
 			s.visit(root)

@@ -23,7 +23,7 @@ None of your code runs, and no file is written. The editor's settings add to the
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			settings := workspace.Settings{Profiles: common.Profiles, Properties: common.Properties, Classpath: common.Classpath, Include: common.Include}
 			// Pages that are never touched take no memory, but keep the collector from running on every keystroke.
-			defer runtime.KeepAlive(make([]byte, 32<<20))
+			defer runtime.KeepAlive(make([]byte, 64<<20))
 			options := lsp.Options{Version: version(), Settings: settings, Log: cmd.ErrOrStderr(), Patience: 3 * time.Second}
 			return lsp.Serve(cmd.Context(), cmd.InOrStdin(), cmd.OutOrStdout(), options)
 		},

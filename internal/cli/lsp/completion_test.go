@@ -75,6 +75,11 @@ func TestCompletion(t *testing.T) {
 		{text: `<bean parent="‸"/>`, first: "base"},
 		{text: `<bean class="~.Clock" depends-on="disk, cl‸"/>`, first: "clock"},
 		{text: `<bean class="~.Clock" p:zone="#{1 + di‸"/>`, first: "disk"},
+		{text: `<bean class="~.Clock" p:zone="#{disk.‸}"/>`, among: "folder limits index Find Resize", never: "disk"},
+		{text: `<bean class="~.Clock" p:zone="#{1 + @books?.limits.m‸"/>`, first: "maxSize"},
+		{text: `<bean class="~.Clock" p:zone="#{disk.Index().‸}"/>`, first: "zone"},
+		{text: `<bean class="~.Clock" p:zone="#{clock.disk.‸}"/>`, never: "folder"},
+		{text: `<bean class="~.Clock" p:zone="#{'a disk.‸'}"/>`, never: "folder"},
 
 		{text: `<bean class="~.Clock" p:zone="a ${db.‸"/>`, first: "db.password db.url db.word"},
 		{text: `<util:list id="l"><value>${gr‸</value></util:list>`, first: "greeting"},

@@ -25,6 +25,9 @@ func TestCompletionInTheNamespaces(t *testing.T) {
 		{`<tx:annotation-driven ‸`, "transaction-manager order mode proxy-target-class"},
 		{`<tx:advice id="a"><‸`, "tx:attributes"},
 		{methods + `<tx:method ‸`, "name propagation isolation read-only timeout rollback-for no-rollback-for"},
+		{methods + `<tx:method name="*" propagation="‸`, "REQUIRED SUPPORTS MANDATORY REQUIRES_NEW NOT_SUPPORTED NEVER NESTED"},
+		{methods + `<tx:method isolation="READ_‸"/>`, "READ_UNCOMMITTED READ_COMMITTED"},
+		{methods + `<tx:method read-only="‸"/>`, "true false"},
 
 		{`<go:‸`, "go:context go:func go:import"},
 		{`<bean class="~.Disk"><go:‸`, "go:call go:run"},

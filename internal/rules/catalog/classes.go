@@ -18,15 +18,15 @@ type Stack []*Catalog
 // Class finds a class: by a registered name, by import path and type, or by the longest match of a
 // dotted name's ending with the end of an import path.
 func (s Stack) Class(name string) (*Class, error) {
-	class, err := s.find(name)
+	class, err := s.Find(name)
 	if class == nil && err == nil {
 		err = s.unknownClass(name)
 	}
 	return class, err
 }
 
-// find returns nil, nil for a name that matches nothing.
-func (s Stack) find(name string) (*Class, error) {
+// Find is Class without the cost of a hint: it returns nil, nil for a name that matches nothing.
+func (s Stack) Find(name string) (*Class, error) {
 	for _, c := range s {
 		if class := c.exact(name); class != nil {
 			return class, nil

@@ -105,7 +105,7 @@ func (s Stack) compose(e *typeexpr.Expr) reflect.Type {
 		if t := predeclared(e.String()); t != nil {
 			return t
 		}
-		if class, _ := s.find(e.String()); class != nil {
+		if class, _ := s.Find(e.String()); class != nil {
 			return typedesc.Reflect(class.Type)
 		}
 		return nil

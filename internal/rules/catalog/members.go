@@ -40,7 +40,7 @@ func (s Stack) Converter(t typedesc.Type) Converter {
 }
 
 func (s Stack) member(owner, name, what string, kind error) (member, error) {
-	class, err := s.find(owner)
+	class, err := s.Find(owner)
 	if err != nil {
 		return member{}, err
 	}

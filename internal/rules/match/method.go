@@ -1,6 +1,7 @@
 package match
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"reflect"
@@ -28,6 +29,9 @@ const SetContext = "SetApplicationContext"
 
 // Method finds a method as a property is found: by its name, with a capital, or ignoring case.
 func (s *Shape) Method(name string) (*typedesc.Method, error) {
+	if m := cmp.Or(s.exact(name), s.exact(catalog.Capitalize(name))); m != nil {
+		return m, nil
+	}
 	goNames := make([]string, len(s.methods))
 	for i, m := range s.methods {
 		goNames[i] = m.Name

@@ -85,7 +85,18 @@ func (s *Shape) Field(name string) (Member, error) {
 // finds any method of that name, and reports by bound that the method itself is the value; Type is
 // then nil.
 func (s *Shape) Readable(name string) (m Member, bound bool, err error) {
-	var readable, others []Member
+	readable, others := s.Getters()
+	if m, ok := pick(readable, name); ok {
+		return m, false, nil
+	}
+	if m, ok := pick(others, name); ok {
+		return m, true, nil
+	}
+	return Member{}, false, s.noSuchProperty(name, slices.Concat(readable, others))
+}
+
+// Getters lists the getters and exported fields, and then the other methods.
+func (s *Shape) Getters() (readable, others []Member) {
 	for _, prefix := range []string{"", "Get", "Is"} {
 		for i := range s.methods {
 			method := &s.methods[i]
@@ -98,14 +109,7 @@ func (s *Shape) Readable(name string) (m Member, bound bool, err error) {
 			}
 		}
 	}
-	readable = append(readable, s.exportedFields()...)
-	if m, ok := pick(readable, name); ok {
-		return m, false, nil
-	}
-	if m, ok := pick(others, name); ok {
-		return m, true, nil
-	}
-	return Member{}, false, s.noSuchProperty(name, slices.Concat(readable, others))
+	return append(readable, s.exportedFields()...), others
 }
 
 // Properties lists what autowiring and the dependency check look at: the setters and exported

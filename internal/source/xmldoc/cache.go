@@ -27,7 +27,7 @@ func (c *Cache) Parse(file, data string) *Document {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.scanned == nil || c.scanned.file != file || c.data != data {
-		c.data, c.scanned = data, scan(file, data)
+		c.data, c.scanned = data, scan(file, data, editedChunkSize)
 		c.fillLocked(c.scanned.rest)
 	}
 	d := *c.scanned

@@ -49,19 +49,19 @@ type chunk struct {
 // Parse reads the bytes of the named file. Prefixes that the file does not declare stand for the
 // namespaces in predeclared.
 func Parse(file, data string, predeclared map[string]string) *Document {
-	d := scan(file, data)
+	d := scan(file, data, chunkSize)
 	d.begin(predeclared)
 	return d
 }
 
 // scan returns a document that has only its chunks, or none if it is too broken.
-func scan(file, data string) *Document {
+func scan(file, data string, size int) *Document {
 	d := &Document{file: file}
 	text, ok := d.decode(data)
 	if !ok {
 		return d
 	}
-	s := newScanner(file, plainLines(strings.TrimLeft(text, byteOrderMark)))
+	s := newScanner(file, plainLines(strings.TrimLeft(text, byteOrderMark)), size)
 	err := s.document()
 	if d.Errors = s.recovered; err != nil {
 		d.Errors = append(d.Errors, err)

@@ -12,6 +12,8 @@ import (
 const (
 	// chunkSize is small enough for a chunk's tree to stay in the processor's cache.
 	chunkSize = 32 << 10
+	// editedChunkSize is how much of a file a Cache parses again after a small change.
+	editedChunkSize = 8 << 10
 	// mostRecovered is how many errors the scanner keeps of those that it reads past.
 	mostRecovered = 100
 )
@@ -23,6 +25,7 @@ type scanner struct {
 	src    string // the file, or the text of the entity being expanded
 	at     int
 
+	size   int     // at which a chunk is cut
 	chunk  chunk   // being written
 	chunks []chunk // the root's tag alone, then its children
 	open   []openTag
@@ -38,8 +41,8 @@ type scanner struct {
 	recovered []*beans.Error
 }
 
-func newScanner(file, text string) *scanner {
-	return &scanner{file: file, src: text, cursor: newCursor(text)}
+func newScanner(file, text string, size int) *scanner {
+	return &scanner{file: file, src: text, size: size, cursor: newCursor(text)}
 }
 
 func (s *scanner) document() *beans.Error {

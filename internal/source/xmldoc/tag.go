@@ -100,7 +100,7 @@ func (s *scanner) closeElement() {
 	} else {
 		s.chunk.marks[top.index] = top.mark
 	}
-	if len(s.open) == 0 || len(s.open) == 1 && len(s.chunk.xml) >= chunkSize {
+	if len(s.open) == 0 || len(s.open) == 1 && len(s.chunk.xml) >= s.size {
 		s.cut()
 	}
 	s.textFrom, s.afterStart = len(s.chunk.xml), false
@@ -108,11 +108,11 @@ func (s *scanner) closeElement() {
 
 // cut ends the chunk, and makes room for one like it.
 func (s *scanner) cut() {
-	const slack = chunkSize / 8
+	slack := s.size / 8
 	s.chunks = append(s.chunks, s.chunk)
 	left := len(s.src) - s.at
 	s.chunk = chunk{
-		xml:   make([]byte, 0, min(left, chunkSize+slack)),
+		xml:   make([]byte, 0, min(left, s.size+slack)),
 		marks: make([]mark, 0, min(left, len(s.chunk.marks)*9/8, slack)),
 	}
 }

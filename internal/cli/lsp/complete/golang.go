@@ -3,6 +3,7 @@ package complete
 import (
 	"path"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -87,6 +88,31 @@ func (r *request) properties(role vocabulary.Role, attr *syntax.Attr) {
 		if !given[strings.ToLower(m.Name)] && (role == vocabulary.Property || m.Field != nil && m.Type.Kind() == reflect.Func) {
 			r.add(candidate{label: m.Property(), detail: m.Type.String(), kind: protocol.CompletionItemKindProperty})
 		}
+	}
+}
+
+// readPath is how an expression ends after a bean and any properties or calls without arguments.
+var readPath = regexp.MustCompile(`(?:^#\{|[^\pL\d_.#])([\pL_][\pL\d_]*)\.((?:[\pL\d_]+\.)*)$`)
+
+// members proposes what an expression can read or call after its lead, which ends with a dot.
+func (r *request) members(lead string) {
+	found := readPath.FindStringSubmatch(strings.NewReplacer("?.", ".", "().", ".").Replace(lead))
+	if found == nil {
+		return
+	}
+	t := r.TypeOfName(found[1])
+	if found[2] != "" {
+		t = r.Property(t, strings.TrimSuffix(found[2], "."), false).Type
+	}
+	if t == nil {
+		return
+	}
+	readable, methods := match.ShapeOf(typedesc.Instance(t)).Getters()
+	for _, m := range readable {
+		r.add(candidate{label: m.Property(), detail: m.Type.String(), kind: protocol.CompletionItemKindProperty})
+	}
+	for _, m := range methods {
+		r.add(candidate{label: m.Name, detail: match.Describe(match.MethodFunc(m.Method)), kind: protocol.CompletionItemKindMethod, rank: 1})
 	}
 }
 

@@ -39,7 +39,11 @@ func (r *request) value(attr *syntax.Attr, within text.Span) {
 	}
 	if opening := strings.LastIndex(before, "#{"); opening >= 0 && strings.Count(before[opening:], "{") > strings.Count(before[opening:], "}") {
 		r.word = r.around(within, " \t{}()[]+-*/%^<>=!?:,.@&;|'\"")
-		if lead := r.Doc.Text[within.Start+opening : r.word.Start]; !strings.HasSuffix(lead, ".") && !strings.HasSuffix(lead, "T(") && strings.Count(lead, "'")%2 == 0 {
+		switch lead := r.Doc.Text[within.Start+opening : r.word.Start]; {
+		case strings.HasSuffix(lead, "T(") || strings.Count(lead, "'")%2 == 1:
+		case strings.HasSuffix(lead, "."):
+			r.members(lead)
+		default:
 			r.beans(nil)
 		}
 		return

@@ -21,12 +21,13 @@ type parser struct {
 	open []*Element
 
 	elements slab.Of[Element]
+	kept     slab.Of[Attr]
 	attrs    []Attr // of the current tag
 }
 
 // Parse never fails.
 func Parse(file *text.File) *Tree {
-	p := &parser{Tree: &Tree{File: file}}
+	p := &parser{Tree: &Tree{File: file, Elements: make([]*Element, 0, strings.Count(file.Text, "<"))}}
 	for p.at < len(p.Text) {
 		switch {
 		case p.Text[p.at] != '<':

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -12,22 +13,34 @@ import (
 // Repaired is a well-formed text with all that could be made of a tree. Elements stay on their lines,
 // so that messages which name a line stay right.
 type Repaired struct {
-	Text string
-	// Origins has the offset in the tree's file of each element and text, by its line and column here.
-	Origins map[beans.Position]int
+	Text    string
+	origins []origin // in the order of Text
+}
+
+// origin is the place of an element or a text in the repaired text, and its offset in the tree's file.
+type origin struct{ line, column, offset int }
+
+// Origin returns the offset in the tree's file of the element or text that starts at a place.
+func (r Repaired) Origin(pos beans.Position) (offset int, ok bool) {
+	i, ok := slices.BinarySearchFunc(r.origins, pos, func(o origin, pos beans.Position) int { return cmp.Or(o.line-pos.Line, o.column-pos.Column) })
+	if !ok {
+		return 0, false
+	}
+	return r.origins[i].offset, true
 }
 
 type repairer struct {
 	*Tree
-	out     strings.Builder
-	next    beans.Position // of what is written next
-	origins map[beans.Position]int
+	out          strings.Builder
+	counted      int // the length of out that line and column stand after
+	line, column int
+	origins      []origin
 }
 
 // Repair leaves out comments, nameless tags and attributes without a value, and closes what is open.
 // The tree must have a root.
 func (t *Tree) Repair() Repaired {
-	r := &repairer{Tree: t, next: beans.Position{Line: 1, Column: 1}, origins: make(map[beans.Position]int, len(t.Elements))}
+	r := &repairer{Tree: t, line: 1, column: 1, origins: make([]origin, 0, len(t.Elements))}
 	r.out.Grow(len(t.Text))
 	r.write(strings.ReplaceAll(t.Slice(t.doctype), "\r", ""))
 	r.element(t.Root)
@@ -37,21 +50,31 @@ func (t *Tree) Repair() Repaired {
 func (r *repairer) write(pieces ...string) {
 	for _, piece := range pieces {
 		r.out.WriteString(piece)
-		if last := strings.LastIndexByte(piece, '\n'); last >= 0 {
-			r.next, piece = beans.Position{Line: r.next.Line + strings.Count(piece, "\n"), Column: 1}, piece[last+1:]
-		}
-		r.next.Column += utf8.RuneCountInString(piece)
 	}
+}
+
+// count moves line and column to the end of what is written.
+func (r *repairer) count() {
+	fresh := r.out.String()[r.counted:]
+	if n := strings.Count(fresh, "\n"); n > 0 {
+		r.line, r.column, fresh = r.line+n, 1, fresh[strings.LastIndexByte(fresh, '\n')+1:]
+	}
+	r.column, r.counted = r.column+utf8.RuneCountInString(fresh), r.out.Len()
+}
+
+// mark notes that what is written next comes from an offset.
+func (r *repairer) mark(offset int) {
+	r.count()
+	r.origins = append(r.origins, origin{r.line, r.column, offset})
 }
 
 func (r *repairer) element(e *Element) {
 	if !isName(e.Name) {
 		return
 	}
-	for line := r.LineOf(e.Start) + 1; r.next.Line < line; {
-		r.write("\n")
-	}
-	r.origins[r.next] = e.Start
+	r.count()
+	r.write(strings.Repeat("\n", max(r.LineOf(e.Start)+1-r.line, 0)))
+	r.mark(e.Start)
 	r.write("<", e.Name)
 	for i := range e.Attrs {
 		if attr := &e.Attrs[i]; attr.Quote != 0 && isName(attr.Name) && e.Attr(attr.Name) == attr {
@@ -80,8 +103,10 @@ func (r *repairer) text(t Text) {
 	solid := strings.TrimLeft(r.Slice(t.Span), spaces)
 	start := t.End - len(solid)
 	r.write(r.escaped(r.Text[t.Start:start], false))
-	r.origins[r.next] = start
-	r.write(r.escaped(solid, t.CDATA))
+	if escaped := r.escaped(solid, t.CDATA); escaped != "" {
+		r.mark(start)
+		r.write(escaped)
+	}
 }
 
 // escaped keeps a reference that a DOCTYPE may have declared.

@@ -2,7 +2,6 @@ package syntax
 
 import (
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/beanrun/beanrun/internal/cli/lsp/text"
@@ -14,14 +13,21 @@ var (
 	nextAttribute = regexp.MustCompile(`\s+[\w:.-]+\s*=\s*$`)
 )
 
-func isNameByte(c byte) bool { return text.IsWordByte(c) || c == '-' || c == ':' || c == '.' }
+// inName has the bytes that may be part of a name.
+var inName = func() (in [256]bool) {
+	for c := range in {
+		in[c] = text.IsWordByte(byte(c)) || c == '-' || c == ':' || c == '.'
+	}
+	return in
+}()
 
 func (p *parser) name() text.Span {
-	start := p.at
-	for p.at < len(p.Text) && isNameByte(p.Text[p.at]) {
-		p.at++
+	rest, n := p.Text[p.at:], 0
+	for n < len(rest) && inName[rest[n]] {
+		n++
 	}
-	return p.since(start)
+	p.at += n
+	return p.since(p.at - n)
 }
 
 func (p *parser) startTag() {
@@ -30,7 +36,7 @@ func (p *parser) startTag() {
 	p.at++
 	e.Name = p.Slice(p.name())
 	isOpen := p.attributes(e)
-	e.Tag, e.End, e.Attrs = p.since(e.Start), p.at, slices.Clone(p.attrs)
+	e.Tag, e.End, e.Attrs = p.since(e.Start), p.at, append(p.kept.Room(len(p.attrs)), p.attrs...)
 	switch {
 	case e.Name == "":
 		p.breaks(e, text.Span{Start: e.Start, End: e.Start + 1}, `"<" starts no tag`)
@@ -59,7 +65,7 @@ func (p *parser) attributes(e *Element) (isOpen bool) {
 		case p.at == len(p.Text), p.Text[p.at] == '<':
 			e.Unfinished = true
 			return true
-		case isNameByte(p.Text[p.at]):
+		case inName[p.Text[p.at]]:
 			p.attrs = append(p.attrs, p.attribute(e))
 		default:
 			p.at++

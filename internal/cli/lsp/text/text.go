@@ -30,11 +30,18 @@ type File struct {
 // NewFile finds the lines of a text.
 func NewFile(path, text string) *File {
 	lines := make([]int, 1, strings.Count(text, "\n")+1)
-	for i, c := range []byte(text) {
-		if c == '\n' || c == '\r' && !strings.HasPrefix(text[i:], "\r\n") {
-			lines = append(lines, i+1)
+	for _, ending := range []byte("\n\r") {
+		for at := 0; ; {
+			n := strings.IndexByte(text[at:], ending)
+			if n < 0 {
+				break
+			}
+			if at += n + 1; !strings.HasPrefix(text[at-1:], "\r\n") {
+				lines = append(lines, at)
+			}
 		}
 	}
+	slices.Sort(lines)
 	return &File{Path: path, Text: text, lines: lines}
 }
 

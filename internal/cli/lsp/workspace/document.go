@@ -25,7 +25,7 @@ type Document struct {
 
 // reading is a file as the analysis gets it.
 type reading struct {
-	syntax.Repaired                // without Origins if the file needs no repair
+	syntax.Repaired                // without origins if the file needs no repair
 	malformed       []*beans.Error // why it does
 }
 
@@ -85,7 +85,7 @@ func (d *Document) Malformed() []*beans.Error { return d.reading().malformed }
 
 // Locate returns the offset of a place that the analysis names.
 func (d *Document) Locate(pos beans.Position) int {
-	if offset, ok := d.reading().Origins[beans.Position{Line: pos.Line, Column: pos.Column}]; ok {
+	if offset, ok := d.reading().Origin(pos); ok {
 		return offset
 	}
 	return d.OffsetOf(pos)

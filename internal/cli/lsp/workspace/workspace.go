@@ -90,16 +90,14 @@ func (w *Workspace) Configure(folders []string, settings Settings) {
 // Edit opens a file, or gives it a new text.
 func (w *Workspace) Edit(file *text.File, version int32) {
 	data, cache := withoutEncoding(file.Text), new(xmldoc.Cache)
-	var parsing sync.WaitGroup
 	if old := w.State().Open(file.Path); old.IsBeanFile() {
 		cache = old.cache
-		parsing.Go(func() { // ahead of the analysis, which reports a failure
+		w.running.Go(func() { // ahead of the analysis, which reports a failure
 			_ = fault.Try(func() error { cache.Parse(file.Path, data); return nil })
 		})
 	}
 	doc := newDocument(file, data, cache)
 	doc.Version = version
-	parsing.Wait()
 	w.change(func(s *State) {
 		if old := s.open[file.Path]; old == nil || !slices.Equal(importsOf(old), importsOf(doc)) {
 			s.imports = new(importGraph)
