@@ -74,11 +74,12 @@ func (e Element) txMethods() beans.Map {
 		}
 		method.checkEmpty(append([]string{"name"}, transaction.Options...)...)
 		name, ok := method.required("name")
+		says := method.txAttribute()
 		if name = trim(name); ok && seen[name] {
 			method.Report(badDefinition("there is already a <%s> with the name %q", method.node.FullName(), name))
 		} else if ok {
 			seen[name] = true
-			methods.Entries = append(methods.Entries, beans.Entry{Key: method.text(name), Value: method.text(method.txAttribute())})
+			methods.Entries = append(methods.Entries, beans.Entry{Key: method.text(name), Value: method.text(says)})
 		}
 	}
 	if len(e.node.Children) == 0 {

@@ -11,6 +11,7 @@ import (
 	"context"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/base/slab"
 	"github.com/beanrun/beanrun/internal/builtin"
 	"github.com/beanrun/beanrun/internal/builtin/annotation"
 	"github.com/beanrun/beanrun/internal/problem/locate"
@@ -57,11 +58,16 @@ type analyzer struct {
 	makers      map[makerKey]*maker
 	shapes      map[typedesc.Type]*match.Shape
 	paths       map[pathKey][]match.Member
-	labels      map[string]string // how messages name each property
+	labels      map[string]label
+	sound       map[callbackUse]bool // those that have no finding for each bean
 	tagged      map[typedesc.Type]bool
 	roles       map[typedesc.Type]Role
 	conversions map[[2]typedesc.Type]*convert.Conversion
 	index       typeIndex
+
+	values slab.Of[Value]
+	needs  slab.Of[Need]
+	steps  slab.Of[Step]
 
 	annotations bool
 	// unresolved is set if a ${...} that is still there may yet get a value, or has been reported.
@@ -81,7 +87,7 @@ func Run(ctx context.Context, in Input) *Result {
 		inner: map[*beans.Definition]*bean{}, written: map[beans.Position]*bean{},
 		makers: map[makerKey]*maker{}, shapes: map[typedesc.Type]*match.Shape{}, tagged: map[typedesc.Type]bool{},
 		roles: map[typedesc.Type]Role{}, conversions: map[[2]typedesc.Type]*convert.Conversion{},
-		paths: map[pathKey][]match.Member{}, labels: map[string]string{}, reporter: newReporter(),
+		paths: map[pathKey][]match.Member{}, labels: map[string]label{}, sound: map[callbackUse]bool{}, reporter: newReporter(),
 	}
 	settings.LogOf(c.ctx).Warn = func(warning *beans.Error) { c.add(true, warning) }
 	c.add(false, in.Errors...)

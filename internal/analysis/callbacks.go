@@ -13,6 +13,13 @@ import (
 	"github.com/beanrun/beanrun/internal/rules/wording"
 )
 
+// callbackUse is all that the findings about callbacks depend on, for a bean that names no service's methods.
+type callbackUse struct {
+	t                                     typedesc.Type
+	init, destroy                         beans.Callback
+	prototype, cleansUp, lacksAnnotations bool
+}
+
 func (m *creation) checkCallbacks() {
 	b, def := m.b, m.b.def
 	if definition.NeedsSingleton(def) && b.node.Life != loops.Singleton {
@@ -21,21 +28,26 @@ func (m *creation) checkCallbacks() {
 	if m.t != nil {
 		m.noteCallbacks()
 	}
-	if isOpenType(m.t) {
+	use := callbackUse{m.t, def.Init, def.Destroy, b.root().node.Life == loops.Prototype, m.cleansUp, m.lacksAnnotations()}
+	if isOpenType(m.t) || def.Service == nil && m.sound[use] {
 		return
 	}
 	shape := m.shapeOf(m.t)
+	_, initErr := shape.InitMethods(def.Init)
+	destroy, destroyErr := shape.DestroyMethods(def.Destroy)
+	unawaited := match.Unawaited(destroy)
+	if def.Service == nil {
+		m.sound[use] = initErr == nil && destroyErr == nil && unawaited == nil
+	}
 	if def.Init.Name != "" && !m.isOpen(def.Init.Name) {
-		_, err := shape.InitMethods(def.Init)
-		m.report(b.at(b.from.init, "init-method"), err)
+		m.report(b.at(b.from.init, "init-method"), initErr)
 	}
 	if def.Destroy.Name != "" && !m.isOpen(def.Destroy.Name) {
 		at := b.at(b.from.destroy, "destroy-method")
-		if b.root().node.Life == loops.Prototype {
+		if use.prototype {
 			at.doubt = "a prototype is never destroyed"
 		}
-		_, err := shape.DestroyMethods(def.Destroy)
-		m.report(at, err)
+		m.report(at, destroyErr)
 	}
 	if s := def.Service; s != nil && !m.isOpen(s.StartMethod+s.RunMethod+s.StopMethod+s.HealthMethod) && (s.Run == nil || !m.isOpen(s.Run.Method)) && !m.isFactory(b) {
 		methods, err := shape.Service(s)
@@ -44,9 +56,8 @@ func (m *creation) checkCallbacks() {
 			m.warn(b.at(b.from.service, ""), match.UnreadHealth(methods.Health))
 		}
 	}
-	if b.root().node.Life != loops.Prototype {
-		destroy, _ := shape.DestroyMethods(def.Destroy)
-		m.warn(b.at(def.Pos, ""), match.Unawaited(destroy))
+	if !use.prototype {
+		m.warn(b.at(def.Pos, ""), unawaited)
 	}
 	m.warnOfSignatures(shape)
 	m.warnOfClose(shape)
@@ -56,13 +67,6 @@ func (m *creation) checkCallbacks() {
 // warnOfSignatures tells, for the first bean of a type, of methods that the container will pass over.
 func (m *creation) warnOfSignatures(shape *match.Shape) {
 	def := m.b.def
-	type use struct {
-		t             typedesc.Type
-		init, destroy beans.Callback
-	}
-	if !m.isFirst(use{m.t, def.Init, def.Destroy}) {
-		return
-	}
 	names := []string{match.AfterPropertiesSet, match.AfterSingletonsInstantiated, match.DestroyBean, match.StartBean, match.StopBean, match.CheckHealth}
 	if m.annotations {
 		names = append(names, annotation.PostConstruct, annotation.PreDestroy)

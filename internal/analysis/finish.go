@@ -135,6 +135,10 @@ func (c *analyzer) hidesOrder(v *Value) bool {
 // nameTarget tells a value the name of the property or parameter that takes it.
 func nameTarget(whole *Value, name string) {
 	whole.Secret = whole.Secret || redact.IsSecret(name)
+	nameNeeds(whole, name)
+}
+
+func nameNeeds(whole *Value, name string) {
 	whole.Walk(func(v *Value) {
 		if v.Need != nil && v.Need.Member == "" {
 			v.Need.Member = name

@@ -85,13 +85,24 @@ func (c *analyzer) path(t typedesc.Type, name string) (members []match.Member, e
 	return members, err
 }
 
-func (m *creation) property(p beans.Property, origin Origin) {
-	label := m.labels[p.Name]
-	if label == "" {
-		label = wording.Part("property", p.Name)
-		m.labels[p.Name] = label
+// label is what follows from a property's name.
+type label struct {
+	what   string // as in site
+	secret bool
+}
+
+func (c *analyzer) labelOf(property string) label {
+	l, known := c.labels[property]
+	if !known {
+		l = label{wording.Part("property", property), redact.IsSecret(property)}
+		c.labels[property] = l
 	}
-	r := m.part(definition.ByProperty, p.Pos, label)
+	return l
+}
+
+func (m *creation) property(p beans.Property, origin Origin) {
+	label := m.labelOf(p.Name)
+	r := m.part(definition.ByProperty, p.Pos, label.what)
 	r.member, r.inTag = p.Name, origin == FromTag
 	members, err := m.target(p)
 	if err != nil && match.IsPath(p.Name) {
@@ -103,6 +114,9 @@ func (m *creation) property(p beans.Property, origin Origin) {
 		m.warnOfCopy(p.Pos, members[0].Method.Name, m.t, members[0].Method.Signature)
 	}
 	property := Property{Name: p.Name, Origin: origin, Pos: r.pos}
+	if len(members) > 0 {
+		property.Path = m.steps.Room(len(members))
+	}
 	var to typedesc.Type
 	for _, member := range members {
 		step := Step{Member: member}
@@ -116,8 +130,8 @@ func (m *creation) property(p beans.Property, origin Origin) {
 	}
 	property.IfZero = r.inTag && members != nil && isBehindPointer(m.t, members[0].Field)
 	if property.Value = m.propertyValue(r, p, to); property.Value != nil {
-		property.Value.To = to
-		nameTarget(property.Value, p.Name)
+		property.Value.To, property.Value.Secret = to, property.Value.Secret || label.secret
+		nameNeeds(property.Value, p.Name)
 		m.b.Properties = append(m.b.Properties, property)
 	}
 }

@@ -129,7 +129,8 @@ func (c *analyzer) valueOfName(name string) *Value {
 }
 
 func (c *analyzer) valueOfBean(b *bean, wantsFactory bool) *Value {
-	v := &Value{Kind: BeanValue, Type: c.instanceType(b), bean: b}
+	v := c.values.New()
+	v.Kind, v.Type, v.bean = BeanValue, c.instanceType(b), b
 	switch isFactory := c.isFactory(b); {
 	case isFactory && !wantsFactory:
 		v.Type = c.productType(b)

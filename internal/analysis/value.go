@@ -46,7 +46,8 @@ func (r resolution) movedTo(pos beans.Position) resolution {
 // need notes the bean, if any, that a value is got from.
 func (r resolution) need(v *Value, factory bool) *Value {
 	if v.Pos = r.pos; v.bean != nil {
-		v.Need = &Need{
+		v.Need = r.needs.New()
+		*v.Need = Need{
 			Bean: v.bean.Bean, Factory: factory, Kind: r.kind, Member: r.member, Call: r.call, Pos: r.pos,
 			Autowired: v.Autowired, Deferred: r.deferred, unsure: r.unsure, bean: v.bean,
 		}
@@ -184,7 +185,8 @@ func (r resolution) evaluate(text beans.Text) (v *Value) {
 	case expr.Has(text.Value):
 		v = r.expression(text)
 	default:
-		v = valueOf(text.Value)
+		v = r.values.New()
+		v.Kind, v.Text = TextValue, text.Value
 	}
 	v.Secret = text.Secret
 	return v

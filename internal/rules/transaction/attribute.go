@@ -49,7 +49,7 @@ func (a *Attribute) Set(option, value string) (err error) {
 		a.Isolation, err = oneOf[sql.IsolationLevel](option, value, isolations)
 	case "read-only":
 		if a.ReadOnly, err = strconv.ParseBool(value); err != nil {
-			return mistake("read-only must be true or false, not %s", redact.Quote(value))
+			return mistake("read-only cannot be %s", redact.Quote(value)).Hint("expected one of true, false")
 		}
 	case "timeout":
 		a.Timeout, err = parseTimeout(value)

@@ -51,7 +51,7 @@ func TestTextAndOptions(t *testing.T) {
 		assert.ErrorContains(t, err, message, text)
 	}
 	for options, message := range map[string]string{
-		"readOnly": "unknown option", "timeout": "needs a value", "read-only read-only=false": "twice", "read-only=perhaps": "true or false",
+		"readOnly": "unknown option", "timeout": "needs a value", "read-only read-only=false": "twice", "read-only=perhaps": `cannot be "perhaps"`,
 	} {
 		_, err := transaction.ParseOptions(options)
 		assert.ErrorContains(t, err, message, options)
