@@ -16,7 +16,7 @@ import (
 func (p *program) app() string {
 	var text strings.Builder
 	files := inComment(strings.Join(mapped(p.Files, func(file string) string { return p.place(beans.Position{File: file}) }), ", "))
-	fmt.Fprintf(&text, "// App holds the beans of %s.\ntype App struct {\n*%s\n%s\n", files, p.compiled("Container"), p.settingsField())
+	fmt.Fprintf(&text, "// %s holds the beans of %s.\ntype %[1]s struct {\n*%[3]s\n%s\n", p.appType, files, p.compiled("Container"), p.settingsField())
 	var more strings.Builder
 	for _, group := range p.fieldGroups() {
 		fields := strings.Join(mapped(group.units, p.field), "")
@@ -28,7 +28,7 @@ func (p *program) app() string {
 		}
 	}
 	text.WriteString("}\n" + more.String())
-	create := fmt.Sprintf("app := new(App)\n%sapp.Container = %s(app, &%s, %s, options...)\n", p.settingsOption(), p.compiled(p.constructor()), p.plan, p.builders)
+	create := fmt.Sprintf("app := new(%s)\n%sapp.Container = %s(app, &%s, %s, options...)\n", p.appType, p.settingsOption(), p.compiled(p.constructor()), p.plan, p.builders)
 	if p.Command {
 		fmt.Fprintf(&text, "\nfunc main() {\n%s([]string%s, func(options ...%s) *%s {\n%sreturn app.Container\n})\n}\n",
 			p.std(compiledPackage+"/command", "Main"), braces(mapped(p.Profiles, strconv.Quote)), p.compiled("Option"), p.compiled("Container"), create)
@@ -37,11 +37,11 @@ func (p *program) app() string {
 	fmt.Fprintf(&text, `
 // NewApp builds the singletons and starts the services. If that fails, or ctx ends first, it stops and
 // destroys what it has built.
-func NewApp(ctx %s, options ...%s) (*App, error) {
+func NewApp(ctx %s, options ...%s) (*%s, error) {
 %sif err := app.Refresh(ctx); err != nil {
 return nil, err
 }
-`, p.contextType(), p.compiled("Option"), create)
+`, p.contextType(), p.compiled("Option"), p.appType, create)
 	for _, u := range p.units {
 		if u.hasField() && p.processed {
 			fmt.Fprintf(&text, "app.%s = %s[%s](app.Container, %s)\n", u.selector, p.compiled("Field"), p.standIn(u.handedOut()), u.constant)
@@ -71,8 +71,8 @@ func (p *program) method(u *unit) string {
 	case u.scope == beans.ScopeRequest:
 		does = "returns the %s of the request that ctx carries."
 	}
-	return fmt.Sprintf("\n// %s %s\nfunc (app *App) %[1]s(ctx %[3]s) (%[4]s, error) {\nreturn %[5]s[%[4]s](ctx, app.Container, %[6]s)\n}\n",
-		u.member, fmt.Sprintf(does, inComment(strconv.Quote(u.name))), p.contextType(), p.standIn(t), p.compiled(get), u.constant+more)
+	return fmt.Sprintf("\n// %s %s\nfunc (app *%[7]s) %[1]s(ctx %[3]s) (%[4]s, error) {\nreturn %[5]s[%[4]s](ctx, app.Container, %[6]s)\n}\n",
+		u.member, fmt.Sprintf(does, inComment(strconv.Quote(u.name))), p.contextType(), p.standIn(t), p.compiled(get), u.constant+more, p.appType)
 }
 
 // tables writes what the runtime knows of the beans.
@@ -91,8 +91,8 @@ func (p *program) tables() string {
 		fmt.Fprintf(&entries, "%s: {%s},\n", u.constant, strings.Join(p.entry(u, aliases[u.name]), ", "))
 		fmt.Fprintf(&builders, "%s: %s,\n", u.constant, u.builder)
 	}
-	return fmt.Sprintf("\n// The beans, in definition order.\nconst (\n%s)\n\nvar %s = %s{\n%sBeans: []%s{\n%s},\n}\n\nvar %s = []func(%s, *App, *%s) (any, error){\n%s}\n%s",
-		&constants, p.plan, p.compiled("Plan"), p.planFields(), p.compiled("Bean"), &entries, p.builders, p.contextType(), p.compiled("Build"), &builders, p.settingsTables())
+	return fmt.Sprintf("\n// The beans, in definition order.\nconst (\n%s)\n\nvar %s = %s{\n%sBeans: []%s{\n%s},\n}\n\nvar %s = []func(%s, *%s, *%s) (any, error){\n%s}\n%s",
+		&constants, p.plan, p.compiled("Plan"), p.planFields(), p.compiled("Bean"), &entries, p.builders, p.contextType(), p.appType, p.compiled("Build"), &builders, p.settingsTables())
 }
 
 func (p *program) planFields() string {

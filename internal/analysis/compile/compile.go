@@ -65,9 +65,10 @@ type program struct {
 	// callsBack is set once a function has left the runtime something to call later.
 	callsBack bool
 
+	appType        string // App, unless the package has one of its own
 	plan, builders string // the names of the two tables
 	imported       map[string]bool
-	helpers        map[string]string // the name of each generic function in declarations, by what it is for
+	helpers        map[string]string // the name of each helper in declarations, by what it is for
 	declarations   strings.Builder
 	settings       settingsTable
 	proxies        map[typedesc.Type]proxygen.Proxy // by the Type of their catalog.Proxy
@@ -105,10 +106,11 @@ func Source(file proxygen.File, in Input) (string, error) {
 }
 
 func (p *program) reserveNames() error {
-	for _, name := range []string{"App", "NewApp"} {
-		if p.file.Declare(name) != name {
-			return errors.New("the package declares " + name + " already: compile into a package of its own")
-		}
+	if p.file.Declare("NewApp") != "NewApp" {
+		return errors.New("the package declares NewApp already: rename that, or compile into a package of its own")
+	}
+	if p.appType = p.file.Declare("App"); p.appType != "App" {
+		p.appType = p.file.Declare("CompiledApp")
 	}
 	for _, parameter := range fixedLocals {
 		p.file.Declare(parameter) // so that no import takes the name
@@ -146,7 +148,7 @@ func (p *program) place(pos beans.Position) string {
 	return pos.String()
 }
 
-// helper returns the name of a generic function, and declares it on first use. The source has %[1]s for the name.
+// helper returns the name of a generic function or an alias, and declares it on first use. The source has %[1]s for the name.
 func (p *program) helper(name, source string) string {
 	if p.helpers[source] == "" {
 		p.helpers[source] = p.file.Declare(name)

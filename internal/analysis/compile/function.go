@@ -51,8 +51,8 @@ func (p *program) function(u *unit) string {
 		known := len(p.imported)
 		f := &function{program: p, u: u, locals: map[string]bool{}, pos: u.Written.Pos}
 		f.interceptors, f.parameters = map[string]string{}, map[string]string{}
-		header := fmt.Sprintf("\n// %s builds %s, at %s.\nfunc %[1]s(ctx %[4]s, app *App, b *%s) (any, error) {\n",
-			u.builder, inComment(u.description()), inComment(p.place(u.Written.Pos)), p.contextType(), p.compiled("Build"))
+		header := fmt.Sprintf("\n// %s builds %s, at %s.\nfunc %[1]s(ctx %[4]s, app *%s, b *%s) (any, error) {\n",
+			u.builder, inComment(u.description()), inComment(p.place(u.Written.Pos)), p.contextType(), p.appType, p.compiled("Build"))
 		if f.build(); len(p.imported) == known {
 			return header + f.body.String() + "}\n"
 		}

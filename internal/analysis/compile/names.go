@@ -3,13 +3,13 @@ package compile
 import (
 	"go/token"
 	"go/types"
-	"reflect"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/beanrun/beanrun/compiled"
 	"github.com/beanrun/beanrun/internal/problem/redact"
 	"github.com/beanrun/beanrun/internal/rules/catalog"
 	"github.com/beanrun/beanrun/internal/rules/match"
@@ -18,6 +18,13 @@ import (
 // fixedLocals are the names that every generated function may use.
 var fixedLocals = []string{"ctx", "app", "b", "err", "options"}
 
+// ownMembers are those that App has whatever its beans are. The list must not grow, since that would
+// rename fields in users' programs: a bean's member hides any later method of compiled.Container.
+var ownMembers = []string{"Container", "Refresh", "Wait", "Close", "Shutdown", "Running", "Health", "Publish", "BeginRequest", "GetBean"}
+
+// generatedName matches what a bean without a name is called.
+var generatedName = regexp.MustCompile(`#\d+$`)
+
 // groupSize is how many fields one struct gets. Go's compiler searches a struct for each selector, so
 // that one struct for all beans would make it take quadratic time.
 const groupSize = 128
@@ -25,17 +32,17 @@ const groupSize = 128
 // nameUnits gives each named bean a member of App. A name that needs no more than a capital comes
 // first, so that "a-b" does not take AB from "aB".
 func (p *program) nameUnits() {
-	taken := map[string]bool{"Container": true}
-	for method := range reflect.TypeFor[*compiled.Container]().Methods() {
-		taken[method.Name] = true
+	taken := map[string]bool{}
+	for _, name := range ownMembers {
+		taken[name] = true
 	}
 	for _, exact := range []bool{true, false} {
 		for _, u := range p.units {
 			wanted := exported(u.name)
-			if u.holder != nil || u.member != "" || isTransactionAdvice(u.Bean) || strings.Contains(u.name, "#") || exact && (wanted != catalog.Capitalize(u.name) || taken[wanted]) {
+			if u.holder != nil || u.member != "" || isTransactionAdvice(u.Bean) || generatedName.MatchString(u.name) || exact && (wanted != catalog.Capitalize(u.name) || taken[wanted]) {
 				continue
 			}
-			if _, isMethod := reflect.TypeFor[*compiled.Container]().MethodByName(wanted); isMethod || wanted == "Container" {
+			if slices.Contains(ownMembers, wanted) {
 				wanted += "Bean"
 			}
 			u.member = free(wanted, func(name string) bool { return taken[name] })
@@ -109,12 +116,16 @@ func (p *program) fieldGroups() (groups []fieldGroup) {
 
 // exported makes an exported identifier of any name: "order-store" is OrderStore.
 func exported(name string) string {
-	words := strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' })
-	joined := strings.Join(mapped(words, catalog.Capitalize), "")
+	joined := strings.Join(mapped(words(name), catalog.Capitalize), "")
 	if first, _ := utf8.DecodeRuneInString(joined); !unicode.IsUpper(first) {
 		return "Bean" + joined
 	}
 	return joined
+}
+
+// words splits a text at what no identifier has.
+func words(text string) []string {
+	return strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' })
 }
 
 // unexported is for a local variable: "HTTPServer" is httpServer.

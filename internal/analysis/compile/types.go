@@ -5,6 +5,7 @@ import (
 	"go/token"
 	"go/types"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/beanrun/beanrun/internal/analysis/gotypes"
@@ -63,12 +64,29 @@ func (p *program) spell(t typedesc.Type) string {
 	}
 }
 
+// spellGo keeps variables from hiding the types of the file's own package. Where every function has such
+// a variable, the type gets an alias.
 func (p *program) spellGo(t types.Type) string {
-	return types.TypeString(t, func(pkg *types.Package) string {
+	var own *types.Package
+	text := types.TypeString(t, func(pkg *types.Package) string {
 		name := p.file.Import(pkg.Path(), pkg.Name())
-		p.imported[name] = true
+		if p.imported[name] = true; name == "" {
+			own = pkg
+		}
 		return name
 	})
+	if own == nil {
+		return text
+	}
+	for _, word := range words(text) {
+		if own.Scope().Lookup(word) == nil {
+			continue
+		}
+		if p.imported[word] = true; slices.Contains(fixedLocals, word) {
+			return p.helper(word+"Type", "// %[1]s is for where a parameter hides "+word+".\ntype %[1]s = "+strings.ReplaceAll(text, "%", "%%"))
+		}
+	}
+	return text
 }
 
 // spellSignature writes what follows "func". Names, if not nil, has one for each parameter.

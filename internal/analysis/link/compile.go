@@ -44,7 +44,7 @@ func (l Linker) Compile(ctx context.Context, c Compilation, file, packageName st
 			return nil, nil, err
 		}
 		finish = func() ([]byte, error) {
-			return c.write(ctx, &ws, p, newGoFile(into.name, into.importPath, into.declared...), false)
+			return c.write(ctx, &ws, p, into.newFile(), false)
 		}
 		return nil, p.problems, nil
 	})

@@ -11,6 +11,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -55,7 +56,7 @@ func (l Linker) generate(ctx context.Context, ws workspace, r *Request, file, pa
 	if err != nil {
 		return nil, nil, err
 	}
-	f := newGoFile(into.name, into.importPath, into.declared...)
+	f := into.newFile()
 	f.register(sortedValues(p.packages), p.comments, nil)
 	text, err := f.source()
 	return text, p.problems, err
@@ -67,6 +68,7 @@ type destination struct {
 	importPath string // empty outside the user's modules
 	name       string
 	declared   []string // by its other files
+	imported   []string // the names under which those import packages
 }
 
 func newDestination(ws *workspace, dir, file, name string) (*destination, error) {
@@ -118,7 +120,13 @@ func nameAfter(ws *workspace, dir string) string {
 	return name
 }
 
-// readNeighbours learns the package's name, and the names that an import must not take.
+func (d *destination) newFile() *goFile {
+	f := newGoFile(d.name, d.importPath, d.declared...)
+	f.neighbours = d.imported
+	return f
+}
+
+// readNeighbours learns the package's name, and the names that the file must not take.
 func (d *destination) readNeighbours(dir, except string) {
 	entries, _ := os.ReadDir(dir) // the folder may not exist yet
 	for _, entry := range entries {
@@ -135,7 +143,22 @@ func (d *destination) readNeighbours(dir, except string) {
 		for _, decl := range file.Decls {
 			d.declared = append(d.declared, declaredBy(decl)...)
 		}
+		for _, spec := range file.Imports {
+			d.imported = append(d.imported, importedAs(spec)...)
+		}
 	}
+}
+
+// importedAs guesses where it must: a package is called as the end of its path, or what stands before a version.
+func importedAs(spec *ast.ImportSpec) []string {
+	if spec.Name != nil {
+		return []string{spec.Name.Name}
+	}
+	folder, last := path.Split(strings.Trim(spec.Path.Value, "\"`"))
+	if major, err := strconv.Atoi(strings.TrimPrefix(last, "v")); err == nil && major > 1 {
+		return []string{last, path.Base(folder)}
+	}
+	return []string{last}
 }
 
 func declaredBy(decl ast.Decl) (names []string) {
@@ -164,7 +187,7 @@ func (d *destination) emptyRegistration(ws *workspace) ([]byte, error) {
 	if !ws.hasSelf() {
 		return fmt.Appendf(nil, "package %s\n\nfunc %s(any) {}\n", d.name, registerFunc), nil
 	}
-	f := newGoFile(d.name, d.importPath, d.declared...)
+	f := d.newFile()
 	f.register(nil, nil, nil)
 	return f.source()
 }

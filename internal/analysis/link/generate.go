@@ -28,6 +28,7 @@ type goFile struct {
 	name       string // of its package
 	importPath string // of its package, whose objects need no qualifier
 	taken      map[string]bool
+	neighbours []string          // the imports of the package's other files, whose names only an import may share
 	imports    map[string]string // the name for each import path
 	declared   map[string]string // the name that each of those packages declares
 	body       strings.Builder

@@ -3,6 +3,7 @@ package link
 import (
 	"go/token"
 	"go/types"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -39,7 +40,7 @@ func (f *goFile) Sees(object types.Object) bool { return sees(f.importPath, obje
 // Declare implements proxygen.File.
 func (f *goFile) Declare(wanted string) string {
 	free := wanted
-	for n := 2; f.taken[free]; n++ {
+	for n := 2; f.taken[free] || slices.Contains(f.neighbours, free); n++ {
 		free = wanted + strconv.Itoa(n)
 	}
 	f.taken[free] = true
