@@ -19,16 +19,38 @@ func InOrder[S ~[]T, T any](all S) S {
 	return all
 }
 
-// Like returns a bean as a value of the first argument's type, which generated code cannot name.
-func Like[T any](_ T, bean any) T {
-	if identity.IsNil(bean) {
-		bean = nil
-	}
-	typed, ok := fit[T](bean)
-	if !ok {
-		panic(fault.New(beans.ErrConversion, "cannot use a %T as %s", bean, reflect.TypeFor[T]()))
-	}
+// Like returns a value as one of the first argument's type, which generated code cannot name. The value is
+// a bean, a number or text of the same kind, or a slice or map of those.
+func Like[T any](_ T, value any) (typed T) {
+	retype(value, reflect.ValueOf(&typed).Elem())
 	return typed
+}
+
+func retype(value any, to reflect.Value) {
+	from, t := reflect.ValueOf(value), to.Type()
+	switch kind := t.Kind(); {
+	case identity.IsNil(value), refit(from, to):
+	case from.Kind() == reflect.Pointer && refit(from.Elem(), to):
+	case from.Kind() == reflect.Slice && (kind == reflect.Slice || kind == reflect.Array && from.Len() <= t.Len()):
+		if kind == reflect.Slice {
+			to.Set(reflect.MakeSlice(t, from.Len(), from.Len()))
+		}
+		for i := range from.Len() {
+			retype(from.Index(i).Interface(), to.Index(i))
+		}
+	case from.Kind() == reflect.Map && kind == reflect.Map:
+		to.Set(reflect.MakeMap(t))
+		for entries := from.MapRange(); entries.Next(); {
+			key, item := reflect.New(t.Key()).Elem(), reflect.New(t.Elem()).Elem()
+			retype(entries.Key().Interface(), key)
+			retype(entries.Value().Interface(), item)
+			to.SetMapIndex(key, item)
+		}
+	case from.Kind() == kind && from.CanConvert(t):
+		to.Set(from.Convert(t))
+	default:
+		panic(fault.New(beans.ErrConversion, "cannot use a %T as %s", value, t))
+	}
 }
 
 // FailureIn returns the failure that a dropped result tells of, as an error or through a method Err.

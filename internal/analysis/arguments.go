@@ -142,7 +142,19 @@ func (s *supplier) settle(call match.Call[*Value], makers match.Makers, choice *
 			nameTarget(v, names[min(i, len(names)-1)])
 		}
 	}
-	return Call{Func: choice.Func, Args: choice.Values, Packed: choice.Packed, Pos: r.pos}
+	return Call{Func: choice.Func, Args: choice.Values, Packed: choice.Packed, Written: inWrittenOrder(call.Args, choice.Sources), Pos: r.pos}
+}
+
+// inWrittenOrder lists the parameters that the arguments go to, in the order of resolution.arguments.
+func inWrittenOrder(args []beans.Arg, sources []int) (parameters []int) {
+	for _, indexed := range [...]bool{true, false} {
+		for i, arg := range args {
+			if parameter := slices.Index(sources, i); arg.Indexed == indexed && parameter >= 0 {
+				parameters = append(parameters, parameter)
+			}
+		}
+	}
+	return parameters
 }
 
 // mayChooseOtherwise tries once more, with the arguments of unknown type fitting wherever they can.

@@ -174,7 +174,10 @@ type Call struct {
 	// Packed is set, and otherwise any number of elements.
 	Args   []*Value
 	Packed bool
-	Pos    beans.Position
+	// Written has the indexes of the Args that are not autowired, in the order in which they are got. They
+	// are converted only then. A class's later instances get and convert each of the Args in turn.
+	Written []int
+	Pos     beans.Position
 }
 
 // CallKind says how a [Call] is written in Go.

@@ -27,6 +27,11 @@ func (p *program) app() string {
 			fmt.Fprintf(&more, "\ntype %s struct {\n%s}\n", group.name, fields)
 		}
 	}
+	for _, u := range p.units {
+		if u.again != "" {
+			fmt.Fprintf(&text, "%s %s\n", u.again, p.std("sync/atomic", "Bool"))
+		}
+	}
 	text.WriteString("}\n" + more.String())
 	create := fmt.Sprintf("app := new(%s)\n%sapp.Container = %s(app, &%s, %s, options...)\n", p.appType, p.settingsOption(), p.compiled(p.constructor()), p.plan, p.builders)
 	if p.Command {

@@ -53,6 +53,11 @@ func (f *function) instantiate() {
 	maker := f.u.Maker
 	f.self = f.local(f.u.shortName())
 	f.beginPart(definition.ByConstructor, 0)
+	if f.later {
+		f.queue = needsOf(maker.Args)
+	} else if f.u.again != "" {
+		f.line("if app.%[1]s.Load() { // as in Spring, only the first gets its arguments in the order of the file\nreturn %[1]s(ctx, app, b)\n}", f.u.again)
+	}
 	f.at(maker.Pos, maker.Func.Name)
 	if typedesc.Indirect(f.u.typ).PkgPath() == txPackage && maker.Func.Decl == nil {
 		f.constructTx(maker)

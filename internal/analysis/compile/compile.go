@@ -95,7 +95,7 @@ func Source(file proxygen.File, in Input) (string, error) {
 	p.declareProxies()
 	var functions strings.Builder
 	for _, u := range p.inBuildOrder() {
-		functions.WriteString(p.function(u))
+		functions.WriteString(p.functions(u))
 	}
 	text := p.app() + functions.String() + p.tables() + p.declarations.String()
 	if len(p.refusals) > 0 {

@@ -178,7 +178,7 @@ func TestFeatures(t *testing.T) {
 	// Beside a post-processor, which could replace any bean, other code is written, and more is refused.
 	var processed []*trial
 	for _, plain := range trials {
-		if plain.name == "a malformed setting" || plain.name == "a plain object" {
+		if strings.HasPrefix(plain.name, "a malformed setting") || plain.name == "a plain object" {
 			continue // compiled, one fails before even the post-processor is built, and the other's type has no name
 		}
 		processed = append(processed, &trial{name: plain.name + ", post-processed", content: plain.content + `<bean id="tracer" class="@.Tracer"/>`})

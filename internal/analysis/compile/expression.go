@@ -21,6 +21,9 @@ func (p *program) expressionName(name string) string {
 
 // expression writes a #{...}. One that gets beans is evaluated when their turn has come.
 func (f *function) expression(v *analysis.Value) operand {
+	if op, done := f.evaluated[v]; done {
+		return op
+	}
 	if len(v.Items) == 0 {
 		return f.evaluate(v)
 	}
@@ -48,7 +51,8 @@ func (f *function) evaluate(v *analysis.Value) operand {
 	if !f.canSpell(v.To) && needsNoConverter(v.To) {
 		return operand{code: f.define(f.hint, eval("any"), true), typ: v.To, loose: true}
 	}
-	return f.temporary(v.To, eval(f.name(v.To)), true)
+	t := f.carrier(v.To)
+	return carried(f.temporary(t, eval(f.name(t)), true), v.To)
 }
 
 // mentioned returns the beans that an expression may read, by the names that it has for them.
@@ -126,7 +130,7 @@ func (f *function) chain(v *analysis.Value) (op operand, ok bool) {
 	} else {
 		op = f.fetch(v.Items[0].Need, target, use{value: &analysis.Value{}})
 	}
-	return f.follow(op, steps), true
+	return f.readNow(f.follow(op, steps)), true
 }
 
 func (p *program) keepsPlaceholder(text string) bool {
@@ -157,16 +161,21 @@ func stepsOf(t typedesc.Type, links []expr.Link) (steps []analysis.Step) {
 	return steps
 }
 
-// follow reads the members now, since a later bean may change them.
+// readNow copies what a later bean may change.
+func (f *function) readNow(op operand) operand {
+	if op.changing {
+		op.code, op.changing = f.define(op.code[strings.LastIndexByte(op.code, '.')+1:], op.code, false), false
+	}
+	return op
+}
+
 func (f *function) follow(op operand, steps []analysis.Step) operand {
-	for i, step := range steps {
+	for _, step := range steps {
 		if op.mayBeNil {
 			f.failIf(op.code+" == nil", "ErrExpression", "in the expression: null has no "+strconv.Quote(step.Name))
 		}
 		op = operand{code: f.read(place{code: strings.TrimPrefix(op.code, "&"), typ: op.typ}, step).code, typ: step.Type, mayBeNil: isPointerOrFunc(step.Type)}
-		if step.Field != nil && i == len(steps)-1 {
-			op.code = f.define(step.Name, op.code, false)
-		}
+		op.changing = step.Field != nil
 	}
 	return op
 }

@@ -18,6 +18,8 @@ type fetching struct {
 	queue   []*analysis.Need // those of the part at hand that it has yet to get
 	uses    map[*analysis.Need]use
 	fetched map[*analysis.Need]operand
+	// evaluated has the expressions that have had their turn.
+	evaluated map[*analysis.Value]operand
 	// checks has the autowired values that have rivals, by their first needs, and joins the variables that
 	// say whether a rival is in a collection.
 	checks  map[*analysis.Need]*analysis.Value
@@ -38,7 +40,7 @@ type use struct {
 }
 
 func (f *function) noteUses() {
-	f.needed = map[*unit]bool{}
+	f.needed, f.evaluated = map[*unit]bool{}, map[*analysis.Value]operand{}
 	f.uses, f.fetched = map[*analysis.Need]use{}, map[*analysis.Need]operand{}
 	f.checks, f.joins = map[*analysis.Need]*analysis.Value{}, map[join]string{}
 	for _, whole := range f.u.Values() {
@@ -106,7 +108,9 @@ func (f *function) fetchNext() {
 		f.at(need.Pos, f.what)
 		f.refuse("it refers to the built-in bean "+need.Bean.Name+" itself, which compiled code does not have", "refer to what that bean makes")
 	case target == nil:
-		f.fetched[need] = f.constant(need.Bean)
+		if f.fetched[need] = f.constant(need.Bean); used.value != nil {
+			f.fetched[need] = f.readNow(f.fetched[need])
+		}
 	default:
 		f.fetched[need] = f.fetch(need, target, used)
 	}
@@ -155,6 +159,9 @@ func (f *function) fetchType(op *operand, used use) (as string, chosen bool) {
 	switch {
 	case known && !f.processed && !op.loose:
 		return "", false
+	case known && conversion.Route == convert.Deref && !op.loose:
+		op.mayBeNil = true
+		return "", false
 	case !f.canSpell(to):
 		*op = operand{typ: to, loose: true}
 		return "any", true
@@ -194,6 +201,9 @@ func (f *function) receiver(v *analysis.Value, method string) string {
 		f.failIf(op.code+" == nil", "ErrNoSuchMethod", "the bean is nil, and has no method "+method)
 	}
 	if m, ok := op.typ.Method(method); ok && op.loose && !f.canSpellSignature(m.Signature) {
+		if typed, ok := f.withOwnType(op); ok {
+			return typed
+		}
 		f.refuse("neither "+op.typ.String()+" nor the types of its method "+method+" can be named outside their package", "export one of them")
 	}
 	return op.code

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/beanrun/beanrun/beans"
-	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
 )
 
@@ -15,6 +14,7 @@ import (
 type function struct {
 	*program
 	u       *unit
+	later   bool // it is the unit's function for later instances
 	body    strings.Builder
 	locals  map[string]bool
 	self    string // the variable that holds the instance
@@ -40,19 +40,34 @@ type operand struct {
 	loose bool
 	// mayBeNil is set for a bean that may be a nil pointer or func, which stands for null.
 	mayBeNil bool
+	// changing is set for a package's variable or a field, which has yet to be read.
+	changing bool
 	// temporary is set for a variable that nothing else uses.
 	temporary bool
 }
 
-// function writes a unit's function. It does so again if it has had to import a package, since a
-// variable may have taken the name.
-func (p *program) function(u *unit) string {
+// functions writes a unit's function, and the one for its later instances if that is another.
+func (p *program) functions(u *unit) string {
+	if !p.changesOrder(u) {
+		return p.function(u, false)
+	}
+	u.again = p.file.Declare(u.builder + "Again")
+	p.imported[u.again] = true
+	return p.function(u, false) + p.function(u, true)
+}
+
+// function starts afresh if it has had to import a package, since a variable may have taken the name.
+func (p *program) function(u *unit, later bool) string {
+	name, description := u.builder, u.description()
+	if later {
+		name, description = u.again, "the later instances of "+description
+	}
 	for {
 		known := len(p.imported)
-		f := &function{program: p, u: u, locals: map[string]bool{}, pos: u.Written.Pos}
+		f := &function{program: p, u: u, later: later, locals: map[string]bool{}, pos: u.Written.Pos}
 		f.interceptors, f.parameters = map[string]string{}, map[string]string{}
 		header := fmt.Sprintf("\n// %s builds %s, at %s.\nfunc %[1]s(ctx %[4]s, app *%s, b *%s) (any, error) {\n",
-			u.builder, inComment(u.description()), inComment(p.place(u.Written.Pos)), p.contextType(), p.appType, p.compiled("Build"))
+			name, inComment(description), inComment(p.place(u.Written.Pos)), p.contextType(), p.appType, p.compiled("Build"))
 		if f.build(); len(p.imported) == known {
 			return header + f.body.String() + "}\n"
 		}
@@ -132,22 +147,6 @@ func (f *function) temporary(t typedesc.Type, code string, canFail bool) operand
 	return operand{code: f.define(f.hint, code, canFail), typ: t, temporary: true}
 }
 
-// invocation writes the arguments of a call, and returns the call itself.
-func (f *function) invocation(callee func() string, c *analysis.Call) string {
-	s, operands := c.Func.Signature, make([]operand, len(c.Args))
-	pos, what := f.pos, f.what
-	for i, arg := range c.Args {
-		if f.hint = "arg"; i < len(c.Func.ParamNames) && len(c.Func.ParamNames[i]) > 1 {
-			f.hint = c.Func.ParamNames[i]
-		}
-		f.at(arg.Pos, "argument "+strconv.Itoa(i+1))
-		operands[i] = f.value(arg)
-	}
-	f.fetchPart()
-	f.at(pos, what)
-	return f.apply(callee(), s, operands, c.Packed)
-}
-
 // apply returns a call with these operands after its context, if it takes one.
 func (f *function) apply(callee string, s typedesc.Signature, operands []operand, packed bool) string {
 	var args []string
@@ -155,10 +154,8 @@ func (f *function) apply(callee string, s typedesc.Signature, operands []operand
 		args = append(args, "ctx")
 	}
 	for _, op := range operands {
-		if op.loose && packed && len(args) == len(s.In)-1 {
-			f.name(op.typ)
-		} else if op.loose {
-			op.code = call(f.compiled("Like"), f.parameterOf(callee, s, min(len(args), len(s.In)-1)), op.code)
+		if op.loose {
+			op.code = call(f.compiled("Like"), f.parameterOf(callee, s, len(args), packed), op.code)
 		}
 		args = append(args, op.code)
 	}

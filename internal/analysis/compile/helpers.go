@@ -202,7 +202,7 @@ func (f *function) symbol(owner, name string) operand {
 	if funcs, err := f.Classes.Funcs(owner, name); err == nil {
 		return operand{code: f.funcName(funcs[len(funcs)-1]), typ: symbol.Type}
 	}
-	op := operand{code: f.declared(symbol.Decl), typ: symbol.Type, mayBeNil: isPointerOrFunc(symbol.Type)}
+	op := operand{code: f.declared(symbol.Decl), typ: symbol.Type, mayBeNil: isPointerOrFunc(symbol.Type), changing: symbol.Variable && !symbol.Addressed}
 	if symbol.Addressed {
 		op.code, op.mayBeNil = "&"+op.code, false
 	} else if kind := symbol.Type.Kind(); symbol.Type.PkgPath() == "" && (kind == reflect.Int64 || kind == reflect.Uint64) {

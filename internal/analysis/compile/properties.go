@@ -47,7 +47,7 @@ func (f *function) populate() {
 func (f *function) propertyValue(p analysis.Property, condition string) operand {
 	f.at(p.Pos, wording.Part("property", p.Name))
 	if f.hint = p.Name; condition == "" {
-		return f.value(p.Value)
+		return f.given(p.Value)
 	}
 	kept := operand{code: f.local(p.Name), typ: p.Value.To}
 	f.line("var %s %s\nif %s {", kept.code, f.name(kept.typ), condition)

@@ -53,7 +53,8 @@ func (f *function) setting(v *analysis.Value) operand {
 	if v.Kind == analysis.ExpressionValue || f.settings.haveExpressions {
 		as = f.expressionName
 	}
-	return f.use(v, f.name(v.To), fmt.Sprintf("%s[%s]", as("As"), f.name(v.To)))
+	t := f.carrier(v.To)
+	return carried(f.use(v, f.name(t), fmt.Sprintf("%s[%s]", as("As"), f.name(t))).as(t), v.To)
 }
 
 // use is setting for a text that the given function parses to a type.

@@ -1,7 +1,6 @@
 package compile
 
 import (
-	"fmt"
 	"go/token"
 	"go/types"
 	"reflect"
@@ -138,24 +137,6 @@ func (p *program) interfaceOf(methods ...typedesc.Method) string {
 	default:
 		return "interface {\n" + strings.Join(lines, "\n") + "\n}"
 	}
-}
-
-// parameterOf returns an expression that has the type of a function's parameter, without naming that type.
-func (p *program) parameterOf(function string, s typedesc.Signature, i int) string {
-	var in, out []string
-	for n := range s.In {
-		in = append(in, fmt.Sprint("P", n))
-	}
-	for n := range s.Out {
-		out = append(out, fmt.Sprint("R", n))
-	}
-	all := strings.Join(append(in, out...), ", ")
-	if s.Variadic {
-		in[len(in)-1] = "..." + in[len(in)-1]
-	}
-	return call(p.helper(fmt.Sprint("parameter", i), fmt.Sprintf(
-		"// %%[1]s gives a value of a parameter's type, which this package cannot name.\nfunc %%[1]s[%s any](%s %s) (zero P%d) { return zero }",
-		all, call("func", in...), call("", out...), i)), function)
 }
 
 // zero writes the zero value of a type.

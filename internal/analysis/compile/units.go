@@ -32,6 +32,7 @@ type unit struct {
 	shown bool
 
 	constant, builder string // the names of its index and of its function
+	again             string // that of the function for its later instances, if they need one
 	member            string // its field or method of App, if it has one
 	selector          string // how its field is reached from App
 }

@@ -49,6 +49,24 @@ func (f *function) value(v *analysis.Value) operand {
 	}
 }
 
+// given is value for a whole argument or property. A bean that it takes by value is copied only when
+// the call is made or the property is set.
+func (f *function) given(v *analysis.Value) operand {
+	if v.Need == nil || v.Conversion == nil || v.Conversion.Route != convert.Deref {
+		return f.value(v)
+	}
+	op := f.bean(v.Need)
+	if op.loose || op.typ != v.Type {
+		return f.value(v)
+	}
+	if op.mayBeNil && convert.TakesNull(v.To) {
+		op.code = call(f.std("cmp", "Or"), op.code, call("new", f.name(v.To)))
+	} else if op.mayBeNil {
+		f.failIf(op.code+" == nil", "ErrConversion", "cannot use null as "+v.To.String())
+	}
+	return operand{code: "*" + op.code, typ: v.To}
+}
+
 func (op operand) as(t typedesc.Type) operand {
 	op.typ = t
 	return op
@@ -122,7 +140,8 @@ func (f *function) convertLater(op operand, to typedesc.Type) operand {
 	if op.untyped {
 		op = f.exact(op)
 	}
-	return f.temporary(to, fmt.Sprintf("%s[%s](%s)", f.values("Convert"), f.name(to), op.code), true)
+	t := f.carrier(to)
+	return carried(f.temporary(t, fmt.Sprintf("%s[%s](%s)", f.values("Convert"), f.name(t), op.code), true), to)
 }
 
 // pointerTo returns a pointer to a copy of an operand that is assignable to the pointer's element.
@@ -146,18 +165,19 @@ func (f *function) list(v *analysis.Value, t typedesc.Type) operand {
 		if t.Elem().Kind() == reflect.Bool {
 			member = "true"
 		}
-		return f.mapLiteral(t, items, slices.Repeat([]operand{{code: member}}, len(items)))
+		return carried(f.mapLiteral(t, items, slices.Repeat([]operand{{code: member}}, len(items))), t)
 	}
-	list := operand{code: f.name(t) + braces(mapped(items, func(item operand) string { return item.code })), typ: t}
+	list := operand{typ: f.holder(t)}
+	list.code = f.spell(list.typ) + braces(mapped(items, func(item operand) string { return f.element(item, t) }))
 	switch {
 	case varies && v.Kind == analysis.SetValue && t.Kind() == reflect.Array:
 		f.refuse("only the running program can tell which items of the set are repeats", "use a <list>, or a slice in place of the array")
 	case varies && v.Kind == analysis.SetValue:
-		return f.temporary(t, call(f.values("Distinct"), list.code), false)
+		list = f.temporary(list.typ, call(f.values("Distinct"), list.code), false)
 	case v.Autowired && (f.processed || len(v.Rivals) > 0 || slices.ContainsFunc(v.Items, f.mayBeOutOfLine)):
-		return f.temporary(t, call(f.compiled("InOrder"), list.code), false)
+		list = f.temporary(list.typ, call(f.compiled("InOrder"), list.code), false)
 	}
-	return list
+	return carried(list, t)
 }
 
 // items leaves out what a set is known to repeat, and reports whether it may repeat more.
@@ -215,18 +235,19 @@ func (f *function) table(v *analysis.Value, t typedesc.Type) operand {
 	}
 	table := f.mapLiteral(t, keys, values)
 	if v.Autowired && typedesc.Nilable(t.Elem()) && (len(v.Rivals) > 0 || slices.ContainsFunc(v.Items, f.mayBeOutOfLine)) {
-		table = f.temporary(t, table.code, false)
-		f.line("%s(%s, func(_ %s, bean %s) bool { return bean == nil })", f.std("maps", "DeleteFunc"), table.code, f.name(t.Key()), f.name(t.Elem()))
+		table = f.temporary(table.typ, table.code, false)
+		f.line("%s(%s, func(_ %s, bean %s) bool { return bean == nil })", f.std("maps", "DeleteFunc"), table.code, f.spell(table.typ.Key()), f.spell(table.typ.Elem()))
 	}
-	return table
+	return carried(table, t)
 }
 
 // mapLiteral keeps the last of the entries that have one key, since Go refuses a constant twice.
 func (f *function) mapLiteral(t typedesc.Type, keys, values []operand) operand {
+	holder := f.holder(t)
 	if len(keys) > 1 && slices.ContainsFunc(keys, func(key operand) bool { return !key.untyped }) { // a literal leaves their order open
-		table := f.temporary(t, call("make", f.name(t)), false)
+		table := f.temporary(holder, call("make", f.spell(holder)), false)
 		for i, key := range keys {
-			f.line("%s[%s] = %s", table.code, key.code, values[i].code)
+			f.line("%s[%s] = %s", table.code, f.element(key, t), f.element(values[i], t))
 		}
 		return table
 	}
@@ -237,12 +258,12 @@ func (f *function) mapLiteral(t typedesc.Type, keys, values []operand) operand {
 	}
 	for i, key := range keys {
 		if last[key.code] == i {
-			entries = append(entries, key.code+": "+values[i].code)
+			entries = append(entries, f.element(key, t)+": "+f.element(values[i], t))
 		} else if token.IsIdentifier(values[i].code) && !values[i].untyped && values[i].typ != nil {
 			f.line("_ = %s", values[i].code)
 		}
 	}
-	return operand{code: f.name(t) + braces(entries), typ: t}
+	return operand{code: f.spell(holder) + braces(entries), typ: holder}
 }
 
 // braces gives each element a line of its own, unless all fit into one.

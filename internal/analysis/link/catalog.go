@@ -52,6 +52,7 @@ func describeMember(c *catalog.Catalog, universe *gotypes.Universe, member plann
 		c.AddFunc(member.owner, described, symbol)
 		return
 	}
+	_, symbol.Variable = member.object.(*types.Var)
 	if symbol.Type.Kind() == reflect.Struct { // beans.RegisterVar does not copy one
 		symbol.Type, symbol.Addressed = symbol.Type.Pointer(), true
 	}

@@ -57,6 +57,7 @@ type Symbol struct {
 	// These are set only then. Addressed says that Type points to the variable, which is a struct.
 	Decl      *typedesc.Decl
 	Addressed bool
+	Variable  bool
 }
 
 // Converter turns text into a value of one type.

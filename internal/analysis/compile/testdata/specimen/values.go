@@ -28,6 +28,17 @@ var (
 
 func Twice(n int) int { note("Twice", n); return 2 * n }
 
+// Tally is a variable that the beans change. Reset gives each play the same start.
+var Tally int
+
+func Reset() *Config   { Tally = 0; return new(Config) }
+func Count() int       { Tally++; return Tally }
+func Counted() *Config { return &Config{Size: Count()} }
+
+// Told logs its arguments.
+func Told(first, second any) *Config { note("Told", first, second); return new(Config) }
+func Copied(c Config, n int) *Config { return Told(c, n) }
+
 // Mode is a named text.
 type Mode string
 
@@ -51,6 +62,8 @@ type Config struct {
 func (c *Config) Double() int         { note("Double"); return 2 * c.Size }
 func (c *Config) Risky() (int, error) { return 0, ErrFailure }
 func (c *Config) Add(n int) int       { return c.Size + n }
+func (c *Config) Grow() int           { c.Size++; return c.Size }
+func NoConfig() *Config               { return nil }
 func ConfigValue(size int) Config     { return Config{Size: size} }
 
 // Values has a field of each kind. Getting the bean logs them.
