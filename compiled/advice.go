@@ -90,9 +90,16 @@ func (c *Container) target(id int, made any) any {
 }
 
 // withProxy adds the hook that hands out an advised bean's proxy, where <aop:config> has it: after the
-// post-processors with priority, so that all others see the proxy.
-func (c *Container) withProxy(hooks []processor, id int, hook proxyHook) []processor {
-	if !c.beans[id].Is.has(Advised) {
+// post-processors with priority, so that all others see the proxy. Made is what the bean's function has
+// returned, or a product. HandedOut is as in proxyHook.
+func (c *Container) withProxy(hooks []processor, id int, made any, handedOut func() bool) []processor {
+	var hook any
+	switch {
+	case c.beans[id].Is.has(Advised):
+		hook = proxyHook{made, handedOut}
+	case c.plan.Advisable != nil:
+		hook = unadvisedHook{made, c.plan.Advisable}
+	default:
 		return hooks
 	}
 	at := 0
@@ -113,8 +120,7 @@ type proxyHook struct {
 
 func (h proxyHook) EarlyBeanReference(_ context.Context, bean any, _ string) (any, error) {
 	if !identity.Same(bean, aop.Target(h.proxy)) {
-		return nil, fault.New(beans.ErrBadDefinition, "a post-processor has replaced it by a %T before it could get its compiled advice", bean).
-			Hint("replace it in PostProcessAfterInit, in a post-processor without priority")
+		return nil, replacedTooEarly(bean)
 	}
 	return h.proxy, nil
 }
@@ -124,4 +130,26 @@ func (h proxyHook) PostProcessAfterInit(ctx context.Context, bean any, name stri
 		return bean, nil
 	}
 	return h.EarlyBeanReference(ctx, bean, name)
+}
+
+// unadvisedHook fails if a bean without a proxy has become one that the interpreter might give advice.
+type unadvisedHook struct {
+	made      any
+	advisable func(any) bool
+}
+
+func (h unadvisedHook) EarlyBeanReference(ctx context.Context, bean any, name string) (any, error) {
+	return h.PostProcessAfterInit(ctx, bean, name)
+}
+
+func (h unadvisedHook) PostProcessAfterInit(_ context.Context, bean any, _ string) (any, error) {
+	if reflect.TypeOf(bean) != reflect.TypeOf(h.made) && h.advisable(bean) {
+		return nil, replacedTooEarly(bean)
+	}
+	return bean, nil
+}
+
+func replacedTooEarly(bean any) error {
+	return fault.New(beans.ErrBadDefinition, "a post-processor has replaced it by a %T, for which no advice is compiled", bean).
+		Hint("replace it in PostProcessAfterInit, in a post-processor without priority")
 }

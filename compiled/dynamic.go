@@ -30,14 +30,14 @@ func NewDynamic(annotationConfig bool) Dynamic {
 }
 
 func (b *Build) earlyReference(hooks []processor, id int, made any) (any, error) {
-	return b.postProcess(b.c.withProxy(hooks, id, proxyHook{proxy: made}), earlyReference, id, b.c.target(id, made))
+	return b.postProcess(b.c.withProxy(hooks, id, made, nil), earlyReference, id, b.c.target(id, made))
 }
 
 func (b *Build) finishDynamic(hooks []processor, made any) (any, error) {
 	id, build := b.top().id, b.top().build
 	def, raw := &b.c.beans[id], b.c.target(id, made)
 	handedOut := func() bool { return build != nil && build.Early() != nil }
-	bean, err := b.initialize(b.c.withProxy(hooks, id, proxyHook{made, handedOut}), raw)
+	bean, err := b.initialize(b.c.withProxy(hooks, id, made, handedOut), raw)
 	if err != nil {
 		return nil, b.abandon(b.placed(err))
 	}

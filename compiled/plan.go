@@ -12,6 +12,8 @@ type Plan struct {
 	// the bean at AspectsAt is told of that.
 	Aspects   []int
 	AspectsAt int
+	// Advisable reports whether advice may select a bean of some type. It is set if there is a post-processor.
+	Advisable func(bean any) bool
 	Abstract  []string // the names of the definitions that are only parents
 	// Secrets are the texts in the bean files that no error may show.
 	Secrets []string

@@ -80,7 +80,7 @@ func (b *Build) produce(n *node, factory beans.FactoryBean, build *once.Build, u
 	case identity.IsNil(product):
 		product = nil
 	case build == nil || build.Early() == nil:
-		product, err = b.postProcess(b.c.currentProcessors(), afterInit, n.id, product)
+		product, err = b.postProcess(b.c.withProxy(b.c.currentProcessors(), n.id, product, nil), afterInit, n.id, product)
 	}
 	if build != nil && build.Early() != nil {
 		product = build.Early().Bean

@@ -108,7 +108,7 @@ func (p *program) planFields() string {
 	if p.processed || slices.ContainsFunc(p.units, (*unit).isOpen) {
 		fmt.Fprintf(&text, "Dynamic: %s(%t),\n", p.compiled("NewDynamic"), p.annotations)
 	}
-	text.WriteString(p.aspectFields())
+	text.WriteString(p.aspectFields() + p.advisableField())
 	registry := p.Result.Registry
 	if abstract := slices.DeleteFunc(registry.DefinitionNames(), func(name string) bool { return !registry.Definition(name).Abstract }); len(abstract) > 0 {
 		fmt.Fprintf(&text, "Abstract: []string%s,\n", braces(mapped(abstract, strconv.Quote)))

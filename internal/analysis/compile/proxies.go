@@ -43,6 +43,23 @@ func (p *program) declareProxies() {
 	}
 }
 
+// advisableField lets the running program tell if a post-processor makes a bean one that advice may select.
+func (p *program) advisableField() string {
+	if !p.processed || len(p.Result.Advisors) == 0 {
+		return ""
+	}
+	var targets []string
+	for _, class := range p.Classes.Proxies() {
+		if p.canSpell(class.Target) {
+			targets = append(targets, p.spell(class.Target))
+		}
+	}
+	if slices.Sort(targets); targets == nil {
+		return ""
+	}
+	return "Advisable: func(made any) bool {\nswitch made.(type) {\ncase " + strings.Join(slices.Compact(targets), ", ") + ":\nreturn true\n}\nreturn false\n},\n"
+}
+
 // makesProxy reports whether a bean is one of the built-in FactoryBeans whose product is a proxy.
 func makesProxy(b *analysis.Bean) bool {
 	return slices.Contains([]string{proxy.FactoryClass, proxy.TransactionFactoryClass, proxy.ScopedClass}, b.Definition.Class)

@@ -294,13 +294,14 @@ func buildLoggerHandlerOptions(ctx context.Context, app *App, b *compiled.Build)
 
 // buildLoggerTextHandler builds an inner bean of "logger", at bookshop.xml:51:7.
 func buildLoggerTextHandler(ctx context.Context, app *App, b *compiled.Build) (any, error) {
-	var arg io.Writer
-	if os.Stderr != nil { // a nil pointer in an interface would not be nil
-		arg = os.Stderr
-	}
+	stderr := os.Stderr
 	handlerOptions, err := compiled.Get[*slog.HandlerOptions](b, beanLoggerHandlerOptions)
 	if err != nil {
 		return nil, err
+	}
+	var arg io.Writer
+	if stderr != nil { // a nil pointer in an interface would not be nil
+		arg = stderr
 	}
 	textHandler := slog.NewTextHandler(arg, handlerOptions)
 	return textHandler, nil
