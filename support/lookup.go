@@ -92,7 +92,12 @@ func (v view) get(ref reference, args []any) (bean any, err error) {
 	}
 	r := v.f.begin(v.ctx)
 	defer r.end(&err)
-	if bean, err = r.getBean(ref, args); err != nil {
+	if v.f.builds.Closed() {
+		err = closedProblem()
+	} else {
+		bean, err = r.getBean(ref, args)
+	}
+	if err != nil {
 		return nil, r.fail(ref.entry.canonical().position(), "", err)
 	}
 	if v.f.builds.Closed() {
