@@ -81,10 +81,25 @@ func (c *analyzer) noteTooEarly(b *bean) {
 	}
 	c.weaving.tooEarly[b] = true
 	for _, need := range definition.Needs(b.def) {
-		if need.Builds() {
+		if need.Builds() && !c.isProvided(b, need) {
 			c.noteTooEarly(c.byName[c.CanonicalName(need.Name)])
 		}
 	}
+}
+
+// isProvided reports whether a need is that of a property of b which fetches its bean later.
+func (c *analyzer) isProvided(b *bean, need definition.Need) bool {
+	site := need.Site
+	if site.Owner != b.def || site.Property == nil || site.Nested {
+		return false
+	}
+	m := &creation{analyzer: c, b: b, t: c.instanceType(b)}
+	members, _ := m.target(*site.Property) // visiting the bean reports the mistake
+	if _, isRef := site.Property.Value.(beans.Ref); !isRef || len(members) != 1 {
+		return false
+	}
+	_, ok := m.provided(need.Name, members[0].Type)
+	return ok
 }
 
 // bindAdvice finds the advisor's method, if its bean's type is known, and reports whether that may fit.

@@ -151,7 +151,7 @@ func (m *creation) propertyValue(r resolution, p beans.Property, to typedesc.Typ
 			return m.inject(r, p.Name, source, to)
 		}
 	case beans.Ref:
-		if isFunc(to) && !match.IsPath(p.Name) {
+		if !match.IsPath(p.Name) {
 			if provider := m.provide(r, source, to); provider != nil {
 				return provider
 			}
@@ -173,10 +173,20 @@ func (m *creation) propertyValue(r resolution, p beans.Property, to typedesc.Typ
 	return v
 }
 
+// provided returns what a func of that type would fetch, unless the named bean is itself such a func.
+func (m *creation) provided(name string, to typedesc.Type) (typedesc.Type, bool) {
+	if !isFunc(to) {
+		return nil, false
+	}
+	provided, ok := convert.Provided(to)
+	t := m.valueOfName(name).Type
+	return provided, ok && (!isFunc(t) || m.rules.Route(t, to) == convert.None)
+}
+
 // provide checks a reference that is fetched on each call of a func. It returns nil for any other.
 func (m *creation) provide(r resolution, ref beans.Ref, to typedesc.Type) *Value {
-	provided, ok := convert.Provided(to)
-	if t := m.valueOfName(ref.Name).Type; !ok || isFunc(t) && m.rules.Route(t, to) != convert.None {
+	provided, ok := m.provided(ref.Name, to)
+	if !ok {
 		return nil
 	}
 	r.deferred = true

@@ -8,6 +8,7 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/analysis/proxygen"
+	"github.com/beanrun/beanrun/internal/base/scc"
 	"github.com/beanrun/beanrun/internal/builtin/proxy"
 	"github.com/beanrun/beanrun/internal/rules/advice"
 	"github.com/beanrun/beanrun/internal/rules/transaction"
@@ -181,6 +182,12 @@ func (p *program) refuseAdvice() {
 		}
 		if describesAdvice(b) || makesProxy(b) || isTransactionAdvice(b) {
 			p.refuseSettingsIn(b)
+		}
+	}
+	ordered := slices.DeleteFunc(slices.Clone(p.units), func(u *unit) bool { return !u.isProcessor() || !u.Roles.Has(analysis.Ordered) })
+	for _, u := range slices.Concat(scc.Components(ordered, p.reach)...) {
+		if u.isAdvised() {
+			p.refuse(u.Bean, beans.Position{}, "an ordered post-processor may ask for it before any proxy can be made", "take the post-processor's BeanOrder away, "+interpret)
 		}
 	}
 	for _, u := range p.units {
