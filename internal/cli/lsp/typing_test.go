@@ -3,6 +3,7 @@ package lsp_test
 import (
 	"math/rand/v2"
 	"os"
+	"path"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"go.lsp.dev/uri"
 )
 
 var advised = file(
@@ -22,44 +24,57 @@ var advised = file(
 	`  <tx:advice id="tx"><tx:attributes><tx:method name="*" propagation="NESTED"/></tx:attributes></tx:advice>`,
 	`</beans>`)
 
-// TestTyping types each sample from nothing. By the seed, a line is either typed at the end of the
-// file or left to be typed last, in the midst of the others, and some keys are wrong and taken back.
+// TestTyping has one server for each module, so that the go command is asked only once for each thing.
 func TestTyping(t *testing.T) {
-	random := rand.New(rand.NewPCG(14, 0))
 	repository, err := filepath.Abs("../../..")
 	require.NoError(t, err)
 	dir := shop(t)
 	require.NoError(t, os.WriteFile(filepath.Join(dir, "advice.xml"), []byte(advised), 0o666))
-	for _, sample := range []struct{ dir, name string }{
-		{dir, "app.xml"}, {dir, "conf/stores.xml"}, {dir, "advice.xml"},
-		{repository, "testdata/applicationContext.xml"}, {repository, "testdata/lessons/8-a-proxy-in-a-cycle.xml"},
+	for _, module := range []struct {
+		dir     string
+		samples []string
+	}{
+		{dir, []string{"app.xml", "conf/stores.xml", "advice.xml"}},
+		{repository, []string{"testdata/applicationContext.xml", "testdata/lessons/8-a-proxy-in-a-cycle.xml"}},
 	} {
-		e := start(t, sample.dir, nil)
-		whole := e.text(sample.name)
-		if random.IntN(2) == 0 {
-			whole = strings.ReplaceAll(whole, "\n", "\r\n")
-		}
-		e.set(sample.name, "")
-		typist := typist{editor: e, random: random, name: sample.name}
-		var later [][2]int
-		offset, skipped := 0, 0
-		for line := range strings.Lines(whole) {
-			if strings.HasPrefix(line, "  ") && random.IntN(3) == 0 {
-				later, skipped = append(later, [2]int{offset, offset + len(line)}), skipped+len(line)
-			} else {
-				typist.write(offset-skipped, line)
+		t.Run(path.Base(module.samples[0]), func(t *testing.T) {
+			t.Parallel()
+			e, random := start(t, module.dir, nil), rand.New(rand.NewPCG(14, 0))
+			for _, name := range module.samples {
+				typeFile(t, e, random, name)
+				e.notify("textDocument/didClose", object{"textDocument": object{"uri": uri.File(filepath.Join(module.dir, name))}})
 			}
-			offset += len(line)
-		}
-		for _, line := range later {
-			typist.write(line[0], whole[line[0]:line[1]])
-		}
-
-		require.Equal(t, whole, e.text(sample.name))
-		assert.Empty(t, e.diagnostics(sample.name))
-		assert.Greater(t, typist.proposals, len(whole)/5, "steps with proposals")
-		assert.Greater(t, typist.hovers, len(whole)/50, "steps with a hover")
+		})
 	}
+}
+
+// typeFile types a sample from nothing. By the seed, a line is either typed at the end of the
+// file or left to be typed last, in the midst of the others, and some keys are wrong and taken back.
+func typeFile(t *testing.T, e *editor, random *rand.Rand, name string) {
+	whole := e.text(name)
+	if random.IntN(2) == 0 {
+		whole = strings.ReplaceAll(whole, "\n", "\r\n")
+	}
+	e.set(name, "")
+	typist := typist{editor: e, random: random, name: name}
+	var later [][2]int
+	offset, skipped := 0, 0
+	for line := range strings.Lines(whole) {
+		if strings.HasPrefix(line, "  ") && random.IntN(3) == 0 {
+			later, skipped = append(later, [2]int{offset, offset + len(line)}), skipped+len(line)
+		} else {
+			typist.write(offset-skipped, line)
+		}
+		offset += len(line)
+	}
+	for _, line := range later {
+		typist.write(line[0], whole[line[0]:line[1]])
+	}
+
+	require.Equal(t, whole, e.text(name))
+	assert.Empty(t, e.diagnostics(name))
+	assert.Greater(t, typist.proposals, len(whole)/5, "steps with proposals")
+	assert.Greater(t, typist.hovers, len(whole)/50, "steps with a hover")
 }
 
 type typist struct {
