@@ -86,8 +86,8 @@ func (m *creation) warnOfSignatures(shape *match.Shape) {
 	if !isContextAware(m.t) {
 		m.warnOfMethod(match.SetContext, "appctx.Aware wants "+match.SetContext+"(*appctx.Context)")
 	}
-	for _, contract := range contracts {
-		m.warnOfContract(contract.Type)
+	for i, contract := range contracts {
+		m.warnOfContract(contract.Type, contractMethods()[i])
 	}
 }
 
@@ -104,8 +104,7 @@ func (m *creation) warnOfClose(shape *match.Shape) {
 
 // warnOfContract takes a type to mean an interface only if it has all its names: GetObject alone is
 // also a method of storage clients.
-func (m *creation) warnOfContract(contract typedesc.Type) {
-	wanted := contract.Methods()
+func (m *creation) warnOfContract(contract typedesc.Type, wanted []typedesc.Method) {
 	lacks := func(want typedesc.Method) bool {
 		_, has := m.t.Method(want.Name)
 		return !has

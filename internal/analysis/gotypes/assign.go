@@ -12,7 +12,12 @@ func (d *described) AssignableTo(other typedesc.Type) bool {
 	if to, ok := other.(*described); ok {
 		return types.AssignableTo(d.t, to.t)
 	}
-	return assignable(d, other) && d.hasUnexportedMethodsOf(typedesc.Reflect(other))
+	fits, known := d.fits.Load(other)
+	if !known {
+		fits = assignable(d, other) && d.hasUnexportedMethodsOf(typedesc.Reflect(other))
+		d.fits.Store(other, fits)
+	}
+	return fits.(bool)
 }
 
 func (d *described) AssignableFrom(reflected typedesc.Type) bool {

@@ -80,6 +80,7 @@ type described struct {
 	fields   func() []typedesc.Field
 	methods  func() []typedesc.Method
 	elem     func() typedesc.Type
+	fits     sync.Map // a reflected typedesc.Type to whether t is assignable to it
 }
 
 func (d *described) Kind() reflect.Kind { return kindOf(d.t) }
