@@ -24,6 +24,8 @@ None of your code runs, and no file is written. The editor's settings add to the
 			settings := workspace.Settings{Profiles: common.Profiles, Properties: common.Properties, Classpath: common.Classpath, Include: common.Include}
 			// Pages that are never touched take no memory, but keep the collector from running on every keystroke.
 			defer runtime.KeepAlive(make([]byte, 64<<20))
+			// A read of standard input keeps its processor idle for up to 10 ms, just after each keystroke.
+			defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 1))
 			options := lsp.Options{Version: version(), Settings: settings, Log: cmd.ErrOrStderr(), Patience: 3 * time.Second}
 			return lsp.Serve(cmd.Context(), cmd.InOrStdin(), cmd.OutOrStdout(), options)
 		},
