@@ -19,7 +19,9 @@ type Cache struct {
 	// All guarded by mu.
 	data    string
 	scanned *Document
-	trees   map[string]*etree.Element // of the last text that was well formed, by their chunks' XML
+	// Of the last text that was well formed: its chunks by their start, and their trees by their XML.
+	known map[Place]chunk
+	trees map[string]*etree.Element
 }
 
 // Parse is [Parse] with the conventional prefixes.
@@ -27,7 +29,7 @@ func (c *Cache) Parse(file, data string) *Document {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.scanned == nil || c.scanned.file != file || c.data != data {
-		c.data, c.scanned = data, scan(file, data, editedChunkSize)
+		c.data, c.scanned = data, scan(file, data, editedChunkSize, c.known)
 		c.fillLocked(c.scanned.rest)
 	}
 	d := *c.scanned
@@ -41,7 +43,7 @@ func (c *Cache) fillLocked(chunks []chunk) {
 	if chunks == nil {
 		return
 	}
-	trees := make(map[string]*etree.Element, len(chunks))
+	known, trees := make(map[Place]chunk, len(chunks)), make(map[string]*etree.Element, len(chunks))
 	for i, tree := range Ahead(len(chunks), func(i int) *etree.Element {
 		tree := c.trees[string(chunks[i].xml)]
 		if tree == nil {
@@ -50,6 +52,28 @@ func (c *Cache) fillLocked(chunks []chunk) {
 		return tree
 	}) {
 		chunks[i].tree, trees[string(chunks[i].xml)] = tree, tree
+		known[chunks[i].start] = chunks[i]
 	}
-	c.trees = trees
+	c.known, c.trees = known, trees
+}
+
+// skipKnown follows the cut after a child of the root. It notes where the chunk came from, and passes
+// over the known ones that come next.
+func (s *scanner) skipKnown() {
+	if len(s.open) != 1 || len(s.entities.declared) > 0 || s.recovered != nil || s.open[0].mark.text != (Place{}) {
+		return // a chunk may then have done more than to write itself
+	}
+	if ended := &s.chunks[len(s.chunks)-1]; s.from > 0 {
+		ended.source = s.src[s.from:s.at]
+	}
+	for {
+		s.from, s.chunk.start = s.at, s.placeOf(s.at)
+		same := s.known[s.chunk.start]
+		if same.source == "" || !s.has(same.source) {
+			return
+		}
+		s.at += len(same.source)
+		same.source = s.src[s.from:s.at] // so that the old text can go
+		s.chunks = append(s.chunks, same)
+	}
 }

@@ -44,24 +44,30 @@ type chunk struct {
 	xml   []byte
 	marks []mark
 	tree  *etree.Element // set by a Cache, whose documents share it
+
+	// Set if scanning the same text at the same place would give the same chunk, and nothing else.
+	source string
+	start  Place
 }
 
 // Parse reads the bytes of the named file. Prefixes that the file does not declare stand for the
 // namespaces in predeclared.
 func Parse(file, data string, predeclared map[string]string) *Document {
-	d := scan(file, data, chunkSize)
+	d := scan(file, data, chunkSize, nil)
 	d.begin(predeclared)
 	return d
 }
 
-// scan returns a document that has only its chunks, or none if it is too broken.
-func scan(file, data string, size int) *Document {
+// scan returns a document that has only its chunks, or none if it is too broken. It takes the known
+// chunks wherever they still hold.
+func scan(file, data string, size int, known map[Place]chunk) *Document {
 	d := &Document{file: file}
 	text, ok := d.decode(data)
 	if !ok {
 		return d
 	}
 	s := newScanner(file, plainLines(strings.TrimLeft(text, byteOrderMark)), size)
+	s.known = known
 	err := s.document()
 	if d.Errors = s.recovered; err != nil {
 		d.Errors = append(d.Errors, err)

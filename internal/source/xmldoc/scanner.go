@@ -25,9 +25,11 @@ type scanner struct {
 	src    string // the file, or the text of the entity being expanded
 	at     int
 
-	size   int     // at which a chunk is cut
-	chunk  chunk   // being written
-	chunks []chunk // the root's tag alone, then its children
+	size   int             // at which a chunk is cut
+	chunk  chunk           // being written
+	chunks []chunk         // the root's tag alone, then its children
+	known  map[Place]chunk // of an earlier text, by their start
+	from   int             // the offset at which the chunk starts
 	open   []openTag
 	names  []string // of the current tag's attributes
 

@@ -102,6 +102,7 @@ func (s *scanner) closeElement() {
 	}
 	if len(s.open) == 0 || len(s.open) == 1 && len(s.chunk.xml) >= s.size {
 		s.cut()
+		s.skipKnown()
 	}
 	s.textFrom, s.afterStart = len(s.chunk.xml), false
 }
