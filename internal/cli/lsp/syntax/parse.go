@@ -22,6 +22,7 @@ type parser struct {
 
 	elements slab.Of[Element]
 	kept     slab.Of[Attr]
+	children slab.Of[*Element]
 	attrs    []Attr // of the current tag
 }
 
@@ -211,6 +212,9 @@ func (p *parser) isUnder(child, e *Element) bool {
 
 func (p *parser) add(e *Element, isOpen bool) {
 	if e.Parent = p.innermost(); e.Parent != nil {
+		if e.Parent.Children == nil {
+			e.Parent.Children = p.children.Room(4) // enough for most beans
+		}
 		e.Parent.Children = append(e.Parent.Children, e)
 	} else if p.Root == nil && e.Name != "" {
 		p.Root = e

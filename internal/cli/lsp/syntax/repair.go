@@ -20,7 +20,8 @@ type Repaired struct {
 // origin is the place of an element or a text in the repaired text, and its offset in the tree's file.
 type origin struct{ line, column, offset int }
 
-// Origin returns the offset in the tree's file of the element or text that starts at a place.
+// Origin returns the offset in the tree's file of the element or text that starts at a place, unless
+// it has been copied and so has not moved.
 func (r Repaired) Origin(pos beans.Position) (offset int, ok bool) {
 	i, ok := slices.BinarySearchFunc(r.origins, pos, func(o origin, pos beans.Position) int { return cmp.Or(o.line-pos.Line, o.column-pos.Column) })
 	if !ok {
@@ -31,6 +32,7 @@ func (r Repaired) Origin(pos beans.Position) (offset int, ok bool) {
 
 type repairer struct {
 	*Tree
+	thorough     bool
 	out          strings.Builder
 	counted      int // the length of out that line and column stand after
 	line, column int
@@ -38,9 +40,10 @@ type repairer struct {
 }
 
 // Repair leaves out comments, nameless tags and attributes without a value, and closes what is open.
-// The tree must have a root.
-func (t *Tree) Repair() Repaired {
-	r := &repairer{Tree: t, line: 1, column: 1, origins: make([]origin, 0, len(t.Elements))}
+// The tree must have a root. Unless it is thorough, it copies those of the root's children in which
+// the tree has no mistake: that is quicker, but a stricter parser may find one.
+func (t *Tree) Repair(thorough bool) Repaired {
+	r := &repairer{Tree: t, thorough: thorough, line: 1, column: 1}
 	r.out.Grow(len(t.Text))
 	r.write(strings.ReplaceAll(t.Slice(t.doctype), "\r", ""))
 	r.element(t.Root)
@@ -74,6 +77,9 @@ func (r *repairer) element(e *Element) {
 	}
 	r.count()
 	r.write(strings.Repeat("\n", max(r.LineOf(e.Start)+1-r.line, 0)))
+	if r.copied(e) {
+		return
+	}
 	r.mark(e.Start)
 	r.write("<", e.Name)
 	for i := range e.Attrs {
@@ -97,6 +103,23 @@ func (r *repairer) element(e *Element) {
 		r.text(t)
 	}
 	r.write("</", e.Name, ">")
+}
+
+// copied writes an element with its indentation if it can stay at its place, so that it needs no origins.
+func (r *repairer) copied(e *Element) bool {
+	if r.thorough || e.Parent != r.Root || e.Unclosed || len(r.Mistakes) == mostMistakes {
+		return false
+	}
+	r.count()
+	line := r.LineOf(e.Start)
+	written := r.Text[r.Line(line).Start:e.End]
+	if r.line != line+1 || r.column != 1 || len(written) != len(r.Indent(e.Start))+e.End-e.Start ||
+		strings.Count(written, "\n") != r.LineOf(e.End-1)-line || // a line ends with a bare CR
+		slices.ContainsFunc(r.Mistakes, func(m Mistake) bool { return e.Start <= m.Start && m.Start < e.End }) {
+		return false
+	}
+	r.write(written)
+	return true
 }
 
 func (r *repairer) text(t Text) {

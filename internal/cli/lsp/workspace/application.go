@@ -77,7 +77,7 @@ func (s *State) findApplications() []*application {
 	}
 	for _, doc := range s.BeanFiles() {
 		reaches := func(a *application) bool { return a.has(doc.Path) }
-		if len(importsOf(doc)) == 0 || slices.ContainsFunc(named, reaches) || slices.ContainsFunc(found, reaches) {
+		if len(doc.imports) == 0 || slices.ContainsFunc(named, reaches) || slices.ContainsFunc(found, reaches) {
 			continue
 		}
 		app := s.newApplication(doc.Path)
@@ -107,7 +107,7 @@ func (s *State) newApplication(roots ...string) *application {
 		}
 		app.files[file.Name] = strings.FieldsFunc(profiles, func(r rune) bool { return r == ',' })
 		if doc := s.Document(file.Name); doc.IsBeanFile() {
-			for _, one := range importsOf(doc) {
+			for _, one := range doc.imports {
 				for _, next := range resolve(loader, s.settings.Properties, &file, one.location) {
 					visit(next, profiles+one.profiles, depth+1)
 				}

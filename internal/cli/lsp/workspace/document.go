@@ -19,6 +19,7 @@ type Document struct {
 	*syntax.Tree       // without elements if the file is no bean file
 	Version      int32 // the editor's, of an open file
 
+	imports []imported
 	cache   *xmldoc.Cache // shared by the versions of an open file
 	reading func() reading
 }
@@ -58,12 +59,17 @@ func newDocument(file *text.File, data string, cache *xmldoc.Cache) *Document {
 	if strings.Contains(file.Text, "beans") && !strings.HasSuffix(file.Path, ".go") {
 		if tree := syntax.Parse(file); vocabulary.IsBeanFile(tree) && isMarkup(file) {
 			d.Tree = tree
+			d.imports = importsOf(d)
 		}
 	}
 	d.reading = sync.OnceValue(func() reading {
 		if d.IsBeanFile() {
 			if parsed := cache.Parse(file.Path, data); parsed.Root == nil {
-				return reading{d.Repair(), parsed.Errors}
+				repaired := d.Repair(false)
+				if cache.Parse(file.Path, repaired.Text).Errors != nil {
+					repaired = d.Repair(true)
+				}
+				return reading{repaired, parsed.Errors}
 			}
 		}
 		return reading{Repaired: syntax.Repaired{Text: data}}

@@ -99,7 +99,7 @@ func (w *Workspace) Edit(file *text.File, version int32) {
 	doc := newDocument(file, data, cache)
 	doc.Version = version
 	w.change(func(s *State) {
-		if old := s.open[file.Path]; old == nil || !slices.Equal(importsOf(old), importsOf(doc)) {
+		if old := s.open[file.Path]; old == nil || !slices.Equal(old.imports, doc.imports) {
 			s.imports = new(importGraph)
 		}
 		s.open[file.Path] = doc
