@@ -25,7 +25,12 @@ func split(text, separators string) []string {
 }
 
 // trim removes only what XML counts as white space, as Java's trim does.
-func trim(text string) string { return strings.Trim(text, " \t\r\n") }
+func trim(text string) string {
+	if text == "" || text[0] > ' ' && text[len(text)-1] > ' ' {
+		return text // as most are, and Trim would first make a set of its characters
+	}
+	return strings.Trim(text, " \t\r\n")
+}
 
 // names returns a <bean>'s name, or "", and its aliases.
 func (e Element) names() (name string, aliases []string) {

@@ -116,12 +116,12 @@ func (e Element) checkNoChildren() {
 // expect returns which of the beans vocabulary's known elements a child of e is, or "" after an error.
 func (e Element) expect(child Element, known ...string) string {
 	name := child.Name()
-	if !child.inBeans() || slices.Contains(vocabulary, name) && !slices.Contains(known, name) {
+	if child.inBeans() && slices.Contains(known, name) {
+		return name
+	}
+	if !child.inBeans() || slices.Contains(vocabulary, name) {
 		child.invalid(badDefinition("<%s> is not allowed in <%s>", child.node.FullName(), e.node.FullName()).Hint(choices(known)))
 		return ""
-	}
-	if slices.Contains(known, name) {
-		return name
 	}
 	return child.unknownElement(known)
 }

@@ -27,6 +27,8 @@ type Node struct {
 	DependsOn []Edge
 	Before    []Edge // needed to make the instance
 	After     []Edge // needed once the instance exists
+
+	walked, acyclic bool
 }
 
 // Edge is one bean's need for another.
@@ -58,7 +60,7 @@ type Graph struct {
 
 // Find returns the loops, no two of which share a bean.
 func Find(g Graph) []Loop {
-	cycles := cyclicComponents(g.Nodes)
+	cycles := cyclicComponents(slices.DeleteFunc(slices.Clone(g.Nodes), (*Node).isAcyclic))
 	if len(cycles) == 0 {
 		return nil
 	}
@@ -80,6 +82,16 @@ func Find(g Graph) []Loop {
 		}
 	}
 	return found
+}
+
+// isAcyclic reports whether no cycle can be reached from a node. It is much cheaper than finding them.
+func (n *Node) isAcyclic() bool {
+	if !n.walked {
+		n.walked = true
+		cyclic := func(edge Edge) bool { return !edge.To.isAcyclic() }
+		n.acyclic = !slices.ContainsFunc(n.DependsOn, cyclic) && !slices.ContainsFunc(n.Before, cyclic) && !slices.ContainsFunc(n.After, cyclic)
+	}
+	return n.acyclic
 }
 
 // cyclicComponents lists the members of each in the order of nodes.
