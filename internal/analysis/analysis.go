@@ -41,6 +41,10 @@ type Input struct {
 	Packages []xmlconfig.Package // of <go:import>
 
 	NoCycles bool // singletons may not hold each other
+	// Brief lets the result lack conversions and callbacks, and so an Order. Its findings are the same.
+	Brief bool
+	// Configured, if set, is called when the definitions have stopped changing. Other goroutines may then read them.
+	Configured func(Input)
 }
 
 // analyzer is the state of one run.
@@ -96,7 +100,9 @@ func Run(ctx context.Context, in Input) *Result {
 		c.add(true, builtin.UnusedProfiles(c.Profiles, c.Sandbox, c.Classes)...)
 	}
 	c.scanComponents()
-	c.configure()
+	if c.configure(); in.Configured != nil {
+		in.Configured(in)
+	}
 	c.collectBeans()
 	c.findDoubts()
 	c.readAdvice()

@@ -25,7 +25,7 @@ func (m *creation) checkCallbacks() {
 	if definition.NeedsSingleton(def) && b.node.Life != loops.Singleton {
 		m.report(b.at(def.Pos, ""), wording.NotAService())
 	}
-	if m.t != nil {
+	if m.t != nil && (!m.Brief || def.Lazy) { // its callbacks tell whether a refresh builds a lazy bean
 		m.noteCallbacks()
 	}
 	use := callbackUse{m.t, def.Init, def.Destroy, b.root().node.Life == loops.Prototype, m.cleansUp, m.lacksAnnotations()}

@@ -53,12 +53,9 @@ func (c *analyzer) findDoubts() {
 
 // lacksFiles reports whether an import has failed, or a file with a mistake has yielded no beans.
 func (c *analyzer) lacksFiles() bool {
-	read := map[string]bool{}
-	for _, b := range c.beans {
-		read[b.raw.Pos.File] = true
-	}
 	return slices.ContainsFunc(c.Errors, func(e *beans.Error) bool {
-		return e.Bean == "" && (e.Is(beans.ErrNoSuchResource) || e.Is(beans.ErrPlaceholder) || !read[e.Pos.File])
+		inFile := func(b *bean) bool { return b.raw.Pos.File == e.Pos.File }
+		return e.Bean == "" && (e.Is(beans.ErrNoSuchResource) || e.Is(beans.ErrPlaceholder) || !slices.ContainsFunc(c.beans, inFile))
 	})
 }
 

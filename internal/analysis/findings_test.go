@@ -1,6 +1,7 @@
 package analysis_test
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -41,7 +42,18 @@ func fixtureTypes() *beans.TypeRegistry {
 }
 
 func run(t *testing.T, classes catalog.Stack, file string) analysis.Findings {
-	return analysis.Run(t.Context(), analysis.Source{Files: []string{file}, Classes: classes}.Read()).Findings
+	run := func(brief bool) analysis.Findings {
+		return analysis.Run(t.Context(), analysis.Source{Files: []string{file}, Classes: classes, Brief: brief}.Read()).Findings
+	}
+	spell := func(findings analysis.Findings) (all []string) {
+		for _, f := range findings {
+			all = append(all, fmt.Sprint(f.Warning, f.Problem))
+		}
+		return all
+	}
+	findings := run(false)
+	assert.Equal(t, spell(findings), spell(run(true)), "a brief analysis")
+	return findings
 }
 
 func annotatedFiles(t *testing.T) []string {

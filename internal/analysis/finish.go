@@ -176,7 +176,7 @@ func (c *analyzer) bind(v *Value, to typedesc.Type, secret bool) {
 		}
 		c.bind(item, itemType, secret)
 	}
-	if v.Type != nil && to != nil {
+	if v.Type != nil && to != nil && (!c.Brief || v.Secret) { // the parts of a secret are to be hidden too
 		key := [2]typedesc.Type{v.Type, to}
 		if v.Conversion = c.conversions[key]; v.Conversion == nil {
 			v.Conversion = c.rules.Conversion(v.Type, to)

@@ -48,6 +48,9 @@ func standardUnmarshaler(t typedesc.Type) encoding.TextUnmarshaler {
 
 // warnOfModes tells of a file mode that is written as for chmod, in a value that fits its type.
 func (r resolution) warnOfModes(v *Value, to typedesc.Type) {
+	if v.Kind != TextValue && v.Items == nil {
+		return
+	}
 	to = typedesc.Indirect(to)
 	if v.Kind == TextValue && typedesc.Is(to, "io/fs", "FileMode") && r.Classes.Converter(to) == nil {
 		if v.Source != nil {

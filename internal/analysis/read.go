@@ -27,13 +27,16 @@ type Source struct {
 	KeepValues bool
 	// AllProfiles reads every profile, and keeps the definitions that others override.
 	AllProfiles bool
+	// Brief and Configured are those of Input.
+	Brief      bool
+	Configured func(Input)
 	// Cache, if set, may return one for a file that is read again and again.
 	Cache func(file string) *xmldoc.Cache
 }
 
 // Read reads the files. Without classes, an unknown namespace is only a warning.
 func (s Source) Read() Input {
-	in := Input{Classes: s.Classes, Profiles: new(profile.Usage)}
+	in := Input{Classes: s.Classes, Brief: s.Brief, Configured: s.Configured, Profiles: new(profile.Usage)}
 	options := []xmlconfig.Option{
 		xmlconfig.WithEnvironment(s.Environment), xmlconfig.WithClasspath(s.Classpath...),
 		xmlconfig.WithWarnings(func(warning *beans.Error) { in.Warnings = append(in.Warnings, warning) }),

@@ -41,6 +41,9 @@ func (m *creation) checkScope() {
 
 // checkRequestScope warns of each singleton that would keep a bean of one request for all others.
 func (c *analyzer) checkRequestScope() {
+	if !slices.ContainsFunc(c.beans, func(b *bean) bool { return b.node.Life == loops.Scoped }) {
+		return
+	}
 	ways := requestWays{analyzer: c, paths: map[*loops.Node]*way{}, remarked: map[string]bool{}}
 	for _, warning := range c.Warnings {
 		// An element of an unknown namespace in a bean is most often Spring's scoped proxy.

@@ -11,6 +11,7 @@ import (
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis"
 	"github.com/beanrun/beanrun/internal/builtin"
+	"github.com/beanrun/beanrun/internal/builtin/annotation"
 	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/problem/locate"
 	"github.com/beanrun/beanrun/internal/source/xmldoc"
@@ -28,6 +29,9 @@ type Source struct {
 	// NoProfiles says that no <beans> in the files has a profile, which saves a reading.
 	NoProfiles bool
 	Cache      func(file string) *xmldoc.Cache // as in analysis.Source
+	// Configured may be the definitions of an analysis of the same files, which saves a reading too.
+	// That analysis may still be running.
+	Configured analysis.Input
 }
 
 // Gather returns what the files name, in every profile. The error joins the mistakes that a boot
@@ -38,13 +42,12 @@ func Gather(ctx context.Context, source Source) (*Request, error) {
 	if !source.NoProfiles {
 		wait.Go(func() { all = source.read(true) })
 	}
-	active := source.read(false)
+	active := source.active(ctx)
 	if wait.Wait(); all == nil && active.Warnings != nil { // of a definition that is overridden, perhaps
 		all = source.read(true)
 	}
 
 	r := &Request{Include: source.Include}
-	active.configure(ctx)
 	r.addReading(active, active.eager())
 	r.active = maps.Clone(r.uses)
 	if all != nil && !all.sameAs(active) {
@@ -65,6 +68,19 @@ func (s Source) read(allProfiles bool) *reading {
 	return &reading{analysis.Source{
 		Files: s.Files, Classpath: s.Classpath, Environment: s.Environment, Classes: builtin.Stack(nil), AllProfiles: allProfiles, Cache: s.Cache,
 	}.Read()}
+}
+
+// active returns the configured definitions of the active profiles, without those that a scan adds.
+func (s Source) active(ctx context.Context) *reading {
+	in := s.Configured
+	isScan := func(name string) bool { return in.Definition(name).Class == annotation.ScannerClass }
+	if in.Sandbox != nil && !slices.ContainsFunc(in.DefinitionNames(), isScan) {
+		in.Sandbox = builtin.NewSandbox(definition.Copy(in.Registry), s.Environment, in.Classpath()) // a registry writes as it merges
+		return &reading{in}
+	}
+	r := s.read(false)
+	r.configure(ctx)
+	return r
 }
 
 // sameAs reports whether reading all profiles has found nothing more, as in most files.

@@ -10,6 +10,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/beanrun/beanrun/beans"
+	"github.com/beanrun/beanrun/internal/analysis"
+	"github.com/beanrun/beanrun/internal/rules/catalog"
 )
 
 func gather(t *testing.T, source Source, body string) *Request {
@@ -22,6 +24,15 @@ func gather(t *testing.T, source Source, body string) *Request {
 	}}
 	r, err := Gather(t.Context(), source)
 	require.NoError(t, err)
+
+	configured := func(in analysis.Input) { source.Configured = in }
+	Types{Classes: new(catalog.Catalog)}.Analyse(t.Context(), analysis.Source{
+		Files: source.Files, Classpath: source.Classpath, Environment: source.Environment, Configured: configured,
+	})
+	require.NotNil(t, source.Configured.Sandbox)
+	shared, err := Gather(t.Context(), source)
+	require.NoError(t, err)
+	assert.Equal(t, r.uses, shared.uses, "from the definitions of an analysis")
 	return r
 }
 

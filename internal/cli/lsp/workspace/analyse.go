@@ -117,6 +117,7 @@ func (s *State) newSnapshot(path string) *Snapshot {
 func (s *Snapshot) source() analysis.Source {
 	return analysis.Source{
 		Files: s.app.roots, Classpath: s.classpath(s.app, s.editor), Environment: s.Environment, Context: reflect.TypeFor[*appctx.Context](), Cache: s.cache,
+		Brief: true,
 	}
 }
 
@@ -157,19 +158,23 @@ func (s *Snapshot) gatherAndGuess(module *module) (request *link.Request, err er
 	defer giveUp()
 	var gathering sync.WaitGroup
 	defer gathering.Wait()
-	gathering.Go(func() {
-		defer fault.Catch(&err)
-		request, _ = link.Gather(s.ctx, link.Source{
-			Files: source.Files, Classpath: source.Classpath, Environment: s.Environment, Include: s.settings.Include, Cache: s.cache,
-			NoProfiles: !slices.ContainsFunc(s.Files, mayHaveProfiles),
+	source.Configured = func(in analysis.Input) {
+		gathering.Go(func() {
+			defer fault.Catch(&err)
+			request, _ = link.Gather(s.ctx, link.Source{
+				Files: source.Files, Classpath: source.Classpath, Environment: s.Environment, Include: s.settings.Include, Cache: s.cache,
+				NoProfiles: !slices.ContainsFunc(s.Files, mayHaveProfiles), Configured: in,
+			})
+			if !module.lastServes(request) {
+				giveUp()
+			}
 		})
-		if !module.lastServes(request) {
-			giveUp()
-		}
-	})
+	}
 	var guess *analysis.Result
 	if module.last.Classes != nil {
 		guess = module.last.Analyse(guessing, source)
+	} else {
+		source.Configured(analysis.Input{})
 	}
 	if gathering.Wait(); guessing.Err() == nil {
 		s.Result = guess
