@@ -43,7 +43,8 @@ type Input struct {
 	NoCycles bool // singletons may not hold each other
 	// Brief lets the result lack conversions and callbacks, and so an Order. Its findings are the same.
 	Brief bool
-	// Configured, if set, is called when the definitions have stopped changing. Other goroutines may then read them.
+	// Configured, if set, is called when the definitions have stopped changing. Other goroutines may then
+	// read them through a copy of the registry, which itself writes as it merges.
 	Configured func(Input)
 }
 

@@ -30,7 +30,7 @@ type Source struct {
 	NoProfiles bool
 	Cache      func(file string) *xmldoc.Cache // as in analysis.Source
 	// Configured may be the definitions of an analysis of the same files, which saves a reading too.
-	// That analysis may still be running.
+	// That analysis may still be running, and it is the one to report the mistakes in them.
 	Configured analysis.Input
 }
 
@@ -75,7 +75,7 @@ func (s Source) active(ctx context.Context) *reading {
 	in := s.Configured
 	isScan := func(name string) bool { return in.Definition(name).Class == annotation.ScannerClass }
 	if in.Sandbox != nil && !slices.ContainsFunc(in.DefinitionNames(), isScan) {
-		in.Sandbox = builtin.NewSandbox(definition.Copy(in.Registry), s.Environment, in.Classpath()) // a registry writes as it merges
+		in.Sandbox, in.Errors = builtin.NewSandbox(definition.Copy(in.Registry), s.Environment, in.Classpath()), nil
 		return &reading{in}
 	}
 	r := s.read(false)

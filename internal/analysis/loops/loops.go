@@ -58,7 +58,7 @@ type Graph struct {
 	NoEarlyReferences bool
 }
 
-// Find returns the loops, no two of which share a bean.
+// Find returns the loops, no two of which share a bean. The edges must not change afterwards.
 func Find(g Graph) []Loop {
 	cycles := cyclicComponents(slices.DeleteFunc(slices.Clone(g.Nodes), (*Node).isAcyclic))
 	if len(cycles) == 0 {
