@@ -92,12 +92,10 @@ func (v view) get(ref reference, args []any) (bean any, err error) {
 	}
 	r := v.f.begin(v.ctx)
 	defer r.end(&err)
-	if v.f.builds.Closed() {
-		err = closedProblem()
-	} else {
-		bean, err = r.getBean(ref, args)
+	if v.f.builds.Closed() && ref.entry != nil {
+		return nil, r.failIn(ref.entry.canonical(), "", closedProblem())
 	}
-	if err != nil {
+	if bean, err = r.getBean(ref, args); err != nil {
 		return nil, r.fail(ref.entry.canonical().position(), "", err)
 	}
 	if v.f.builds.Closed() {
