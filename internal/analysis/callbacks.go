@@ -6,6 +6,7 @@ import (
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis/loops"
+	"github.com/beanrun/beanrun/internal/base/memo"
 	"github.com/beanrun/beanrun/internal/builtin/annotation"
 	"github.com/beanrun/beanrun/internal/definition"
 	"github.com/beanrun/beanrun/internal/rules/match"
@@ -86,8 +87,8 @@ func (m *creation) warnOfSignatures(shape *match.Shape) {
 	if !isContextAware(m.t) {
 		m.warnOfMethod(match.SetContext, "appctx.Aware wants "+match.SetContext+"(*appctx.Context)")
 	}
-	for i, contract := range contracts {
-		m.warnOfContract(contract.Type, contractMethods()[i])
+	for _, contract := range contracts {
+		m.warnOfContract(contract.Type)
 	}
 }
 
@@ -102,9 +103,13 @@ func (m *creation) warnOfClose(shape *match.Shape) {
 	}
 }
 
+// contractMethods has those of each contract, which reflect is slow to list.
+var contractMethods memo.Map[typedesc.Type, []typedesc.Method]
+
 // warnOfContract takes a type to mean an interface only if it has all its names: GetObject alone is
 // also a method of storage clients.
-func (m *creation) warnOfContract(contract typedesc.Type, wanted []typedesc.Method) {
+func (m *creation) warnOfContract(contract typedesc.Type) {
+	wanted, _ := contractMethods.Get(contract, func() ([]typedesc.Method, error) { return contract.Methods(), nil })
 	lacks := func(want typedesc.Method) bool {
 		_, has := m.t.Method(want.Name)
 		return !has

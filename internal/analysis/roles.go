@@ -2,7 +2,6 @@ package analysis
 
 import (
 	"slices"
-	"sync"
 
 	"github.com/beanrun/beanrun/beans"
 	"github.com/beanrun/beanrun/internal/analysis/loops"
@@ -40,14 +39,6 @@ var contracts = []contract{
 	{typedesc.For[beans.AfterInitProcessor](), AfterInitProcessor},
 	{typedesc.For[beans.DestructionProcessor](), DestructionProcessor},
 }
-
-// contractMethods has those of each of the contracts, which reflect is slow to list.
-var contractMethods = sync.OnceValue(func() (all [][]typedesc.Method) {
-	for _, contract := range contracts {
-		all = append(all, contract.Methods())
-	}
-	return all
-})
 
 func (c *analyzer) rolesOf(t typedesc.Type) Role {
 	roles, known := c.roles[t]

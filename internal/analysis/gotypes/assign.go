@@ -12,12 +12,10 @@ func (d *described) AssignableTo(other typedesc.Type) bool {
 	if to, ok := other.(*described); ok {
 		return types.AssignableTo(d.t, to.t)
 	}
-	fits, known := d.fits.Load(other)
-	if !known {
-		fits = assignable(d, other) && d.hasUnexportedMethodsOf(typedesc.Reflect(other))
-		d.fits.Store(other, fits)
-	}
-	return fits.(bool)
+	fits, _ := d.fits.Get(other, func() (bool, error) {
+		return assignable(d, other) && d.hasUnexportedMethodsOf(typedesc.Reflect(other)), nil
+	})
+	return fits
 }
 
 func (d *described) AssignableFrom(reflected typedesc.Type) bool {

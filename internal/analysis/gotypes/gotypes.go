@@ -14,6 +14,7 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
+	"github.com/beanrun/beanrun/internal/base/memo"
 	"github.com/beanrun/beanrun/internal/rules/typedesc"
 )
 
@@ -80,7 +81,7 @@ type described struct {
 	fields   func() []typedesc.Field
 	methods  func() []typedesc.Method
 	elem     func() typedesc.Type
-	fits     sync.Map // a reflected typedesc.Type to whether t is assignable to it
+	fits     memo.Map[typedesc.Type, bool] // whether t is assignable to a reflected type
 }
 
 func (d *described) Kind() reflect.Kind { return kindOf(d.t) }
