@@ -158,12 +158,12 @@ func (s *Snapshot) gatherAndGuess(module *module) (request *link.Request, err er
 	defer giveUp()
 	var gathering sync.WaitGroup
 	defer gathering.Wait()
-	source.Configured = func(in analysis.Input) {
+	gather := func(configured analysis.Input) {
 		gathering.Go(func() {
 			defer fault.Catch(&err)
 			request, _ = link.Gather(s.ctx, link.Source{
 				Files: source.Files, Classpath: source.Classpath, Environment: s.Environment, Include: s.settings.Include, Cache: s.cache,
-				NoProfiles: !slices.ContainsFunc(s.Files, mayHaveProfiles), Configured: in,
+				NoProfiles: !slices.ContainsFunc(s.Files, mayHaveProfiles), Configured: configured,
 			})
 			if !module.lastServes(request) {
 				giveUp()
@@ -172,9 +172,10 @@ func (s *Snapshot) gatherAndGuess(module *module) (request *link.Request, err er
 	}
 	var guess *analysis.Result
 	if module.last.Classes != nil {
+		source.Configured = gather
 		guess = module.last.Analyse(guessing, source)
 	} else {
-		source.Configured(analysis.Input{})
+		gather(analysis.Input{})
 	}
 	if gathering.Wait(); guessing.Err() == nil {
 		s.Result = guess
